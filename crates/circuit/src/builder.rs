@@ -1,0 +1,260 @@
+//! Building a circuit gate by gate, as written or with equal gates shared.
+
+use std::fmt;
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
+use hashbrown::HashTable;
+
+use crate::{Circuit, Gate, GateKind, Lit, Node};
+
+/// The size limit unless the user sets another.
+pub const DEFAULT_MAX_GATES: usize = 50_000_000;
+
+/// Leaves room for as many inputs within a literal's 31 bits.
+const HARD_MAX_GATES: usize = 1 << 30;
+
+/// A circuit passed its size limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TooManyGates {
+    /// The limit.
+    pub limit: usize,
+}
+
+impl fmt::Display for TooManyGates {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the circuit passes the limit of {} gates; raise it with --max-gates", self.limit)
+    }
+}
+
+impl std::error::Error for TooManyGates {}
+
+/// A circuit under construction.
+///
+/// Past the size limit it stops growing and [`Self::finish`] fails, so that callers need not
+/// check every gate. Long loops should poll [`Self::within_limit`] to stop early.
+#[derive(Clone, Debug)]
+pub struct Builder {
+    circuit: Circuit,
+    /// The gate at each node in order of creation; `None` for the constant and the inputs.
+    nodes: Vec<Option<Gate>>,
+    shared: Option<HashTable<Node>>,
+    max_gates: usize,
+    overflowed: bool,
+}
+
+impl Builder {
+    /// Keeps every gate, even a repeated one or one with a constant fan-in.
+    pub fn as_written(max_gates: usize) -> Self {
+        Self {
+            circuit: Circuit::default(),
+            nodes: vec![None],
+            shared: None,
+            max_gates: max_gates.min(HARD_MAX_GATES),
+            overflowed: false,
+        }
+    }
+
+    /// Folds constants and trivial gates, and makes each distinct gate once.
+    pub fn sharing(max_gates: usize) -> Self {
+        Self { shared: Some(HashTable::new()), ..Self::as_written(max_gates) }
+    }
+
+    /// Names the model.
+    pub fn set_name(&mut self, name: &str) {
+        name.clone_into(&mut self.circuit.name);
+    }
+
+    /// Declares the next input. If it comes after a gate, [`Self::finish`] renumbers the nodes.
+    pub fn input(&mut self, name: &str) -> Lit {
+        let lit = self.push(None);
+        self.circuit.inputs.push(name, lit);
+        lit
+    }
+
+    /// Declares the next output.
+    pub fn output(&mut self, name: &str, lit: Lit) {
+        self.circuit.outputs.push(name, lit);
+    }
+
+    /// Names a net that is not an input. Each name is given once.
+    pub fn net(&mut self, name: &str, lit: Lit) {
+        self.circuit.nets.push(name, lit);
+    }
+
+    /// The gates made so far.
+    pub fn gate_count(&self) -> usize {
+        self.nodes.len() - 1 - self.circuit.inputs.len()
+    }
+
+    /// The gate at a node; `None` for an input or the constant.
+    #[inline]
+    pub fn gate_at(&self, node: Node) -> Option<Gate> {
+        self.nodes[node.index()]
+    }
+
+    /// Fails once a gate has been refused for the size limit.
+    pub fn within_limit(&self) -> Result<(), TooManyGates> {
+        if self.overflowed { Err(TooManyGates { limit: self.max_gates }) } else { Ok(()) }
+    }
+
+    /// One gate.
+    #[inline]
+    pub fn gate(&mut self, kind: GateKind, a: Lit, b: Lit) -> Lit {
+        let gate = Gate { kind, fanins: [a, b] };
+        if let Some(known) = self.existing(gate) {
+            return known;
+        }
+        if self.gate_count() >= self.max_gates {
+            self.overflowed = true;
+            return Lit::FALSE;
+        }
+        let lit = self.push(Some(gate));
+        if let Some(shared) = &mut self.shared {
+            let nodes = &self.nodes;
+            let rehash = |node: &Node| nodes[node.index()].map_or(0, |old| hash(sharing_key(old)));
+            shared.insert_unique(hash(sharing_key(gate)), lit.node(), rehash);
+        }
+        lit
+    }
+
+    /// The signal that a sharing builder would give for `gate` without making a new one.
+    #[inline]
+    pub fn existing(&self, gate: Gate) -> Option<Lit> {
+        let shared = self.shared.as_ref()?;
+        let negated = gate.kind == GateKind::Or;
+        let key @ [low, high] = sharing_key(gate);
+        if low == Lit::FALSE || low == !high {
+            return Some(Lit::FALSE ^ negated);
+        }
+        if low == Lit::TRUE || low == high {
+            return Some(high ^ negated);
+        }
+        let &node = shared.find(hash(key), |&node| self.gate_at(node).map(sharing_key) == Some(key))?;
+        Some(node.lit() ^ (self.gate_at(node)?.kind != gate.kind))
+    }
+
+    /// `a & b`.
+    #[inline]
+    pub fn and(&mut self, a: Lit, b: Lit) -> Lit {
+        self.gate(GateKind::And, a, b)
+    }
+
+    /// `a | b`.
+    #[inline]
+    pub fn or(&mut self, a: Lit, b: Lit) -> Lit {
+        self.gate(GateKind::Or, a, b)
+    }
+
+    /// `a ^ b` in three gates, of which the result is the last, not negated.
+    pub fn xor(&mut self, a: Lit, b: Lit) -> Lit {
+        if self.shared.is_none() {
+            return self.mux(a, !b, b);
+        }
+        // One form for all polarities, which shares its AND with an adder's carry.
+        let (x, y) = (a.node().lit(), b.node().lit());
+        let (both, either) = (self.and(x, y), self.or(x, y));
+        self.and(either, !both) ^ (a.is_negated() != b.is_negated())
+    }
+
+    /// `then` where `select` is 1, else `otherwise`, in at most three gates.
+    pub fn mux(&mut self, select: Lit, then: Lit, otherwise: Lit) -> Lit {
+        if self.shared.is_some() {
+            if then == otherwise {
+                return then;
+            } else if then == Lit::TRUE || then == select {
+                return self.or(select, otherwise);
+            } else if otherwise == Lit::TRUE || otherwise == !select {
+                return self.or(!select, then);
+            }
+        }
+        let (high, low) = (self.and(select, then), self.and(!select, otherwise));
+        self.or(high, low)
+    }
+
+    /// The AND or OR of any number of signals, as a balanced tree. Uses `lits` as scratch space.
+    pub fn tree(&mut self, kind: GateKind, lits: &mut [Lit]) -> Lit {
+        let empty = Lit::constant(!kind.controlling_value());
+        self.balanced(lits, |builder, a, b| builder.gate(kind, a, b)).unwrap_or(empty)
+    }
+
+    /// The XOR of any number of signals, as a balanced tree. Uses `lits` as scratch space.
+    pub fn parity(&mut self, lits: &mut [Lit]) -> Lit {
+        self.balanced(lits, Self::xor).unwrap_or(Lit::FALSE)
+    }
+
+    fn balanced(&mut self, lits: &mut [Lit], join: impl Fn(&mut Self, Lit, Lit) -> Lit) -> Option<Lit> {
+        let mut count = lits.len();
+        while count > 1 {
+            for pair in 0..count / 2 {
+                lits[pair] = join(self, lits[2 * pair], lits[2 * pair + 1]);
+            }
+            if count % 2 == 1 {
+                lits[count / 2] = lits[count - 1];
+            }
+            count = count.div_ceil(2);
+        }
+        lits.first().copied()
+    }
+
+    /// Copies the gates of `other`, fed by `inputs`. Gives the image of each of its nodes,
+    /// for [`Lit::through`].
+    pub fn append(&mut self, other: &Circuit, inputs: &[Lit]) -> Vec<Lit> {
+        assert_eq!(inputs.len(), other.inputs.len(), "one signal per input");
+        let mut images = Vec::with_capacity(other.node_count());
+        images.push(Lit::FALSE);
+        images.extend_from_slice(inputs);
+        for gate in &other.gates {
+            let [a, b] = gate.fanins.map(|fanin| fanin.through(&images));
+            images.push(self.gate(gate.kind, a, b));
+        }
+        images
+    }
+
+    /// The circuit, with its gates in order of creation.
+    pub fn finish(mut self) -> Result<Circuit, TooManyGates> {
+        self.within_limit()?;
+        self.shared = None;
+        if self.nodes[..=self.circuit.inputs.len()].iter().any(Option::is_some) {
+            self.number_inputs_first();
+        }
+        // `filter_map` collects in place, where `flatten` would hold both vectors at once.
+        #[expect(clippy::filter_map_identity)]
+        let gates = self.nodes.into_iter().filter_map(|gate| gate).collect();
+        Ok(Circuit { gates, ..self.circuit })
+    }
+
+    fn number_inputs_first(&mut self) {
+        let (mut next_input, mut next_gate) = (0, 1 + self.circuit.inputs.len());
+        let mut images = Vec::with_capacity(self.nodes.len());
+        for node in &mut self.nodes {
+            let next = if node.is_some() { &mut next_gate } else { &mut next_input };
+            images.push(Node::new(*next).lit());
+            *next += 1;
+            if let Some(gate) = node {
+                gate.fanins = gate.fanins.map(|fanin| fanin.through(&images));
+            }
+        }
+        for names in [&mut self.circuit.inputs, &mut self.circuit.outputs, &mut self.circuit.nets] {
+            names.renumber(&images);
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, node: Option<Gate>) -> Lit {
+        self.nodes.push(node);
+        Node::new(self.nodes.len() - 1).lit()
+    }
+}
+
+/// Equal for gates that are the same up to fan-in order and De Morgan's law.
+#[inline]
+fn sharing_key(gate: Gate) -> [Lit; 2] {
+    let ([a, b], _) = gate.as_and();
+    [a.min(b), a.max(b)]
+}
+
+#[inline]
+fn hash([low, high]: [Lit; 2]) -> u64 {
+    FixedState::default().hash_one(u64::from(low.code()) << 32 | u64::from(high.code()))
+}

@@ -1,0 +1,18 @@
+//! The sorted DAG of AND and OR gates.
+//!
+//! Internal to `circ2lp`: any release may change this API.
+
+mod builder;
+mod bus;
+mod circuit;
+mod gate;
+mod literal;
+mod names;
+mod optimize;
+
+pub use builder::{Builder, DEFAULT_MAX_GATES, TooManyGates};
+pub use bus::{Bus, BusBit, buses};
+pub use circuit::Circuit;
+pub use gate::{Gate, GateKind};
+pub use literal::{Lit, Node};
+pub use names::NamedLits;

@@ -1,0 +1,58 @@
+//! Names of signals, packed into one string.
+
+use crate::Lit;
+
+/// An ordered list of signals with names.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct NamedLits {
+    text: String,
+    ends: Vec<usize>,
+    lits: Vec<Lit>,
+}
+
+impl NamedLits {
+    /// Appends an entry.
+    pub fn push(&mut self, name: &str, lit: Lit) {
+        self.text.push_str(name);
+        self.ends.push(self.text.len());
+        self.lits.push(lit);
+    }
+
+    /// The number of entries.
+    pub fn len(&self) -> usize {
+        self.lits.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.lits.is_empty()
+    }
+
+    /// The name of one entry.
+    #[inline]
+    pub fn name(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start..self.ends[index]]
+    }
+
+    /// All the names.
+    pub fn names(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        (0..self.len()).map(|index| self.name(index))
+    }
+
+    /// All the signals.
+    pub fn lits(&self) -> &[Lit] {
+        &self.lits
+    }
+
+    /// All the entries.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, Lit)> + Clone {
+        self.names().zip(self.lits.iter().copied())
+    }
+
+    pub(crate) fn renumber(&mut self, images: &[Lit]) {
+        for lit in &mut self.lits {
+            *lit = lit.through(images);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Rows as a stream, so that an LP can be counted or written without being stored.
+
+use std::ops::ControlFlow;
+
+use crate::{Column, Row, RowTag, Sense};
+
+/// Receives rows, and may stop the stream.
+pub type RowVisitor<'a> = dyn FnMut(Row<'_>) -> ControlFlow<()> + 'a;
+
+/// Rows over columns in [0, 1].
+///
+/// Names are unique, and safe for every solver: see [`crate::push_escaped`].
+pub trait System: Sync {
+    /// The number of columns.
+    fn column_count(&self) -> usize;
+
+    /// Appends a column's name.
+    fn push_column_name(&self, column: Column, name: &mut String);
+
+    /// Appends the name of the row with this tag.
+    fn push_row_name(&self, tag: RowTag, name: &mut String);
+
+    /// Streams the rows, the same on every call.
+    fn try_for_each_row(&self, visit: &mut RowVisitor<'_>) -> ControlFlow<()>;
+
+    /// Streams all the rows.
+    fn for_each_row(&self, visit: &mut dyn FnMut(Row<'_>)) {
+        let _never_stopped = self.try_for_each_row(&mut |row| {
+            visit(row);
+            ControlFlow::Continue(())
+        });
+    }
+
+    /// Counts the rows.
+    fn size(&self) -> Size {
+        let mut size = Size { columns: self.column_count() as u64, ..Size::default() };
+        self.for_each_row(&mut |row| size.count(&row));
+        size
+    }
+
+    /// A column's name.
+    fn column_name(&self, column: Column) -> String {
+        let mut name = String::new();
+        self.push_column_name(column, &mut name);
+        name
+    }
+
+    /// The name of the row with this tag.
+    fn row_name(&self, tag: RowTag) -> String {
+        let mut name = String::new();
+        self.push_row_name(tag, &mut name);
+        name
+    }
+}
+
+/// How large a system is. Bounds are not counted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Size {
+    /// Rows with `<=` or `>=`.
+    pub inequalities: u64,
+    /// Rows with `=`.
+    pub equations: u64,
+    /// Variables.
+    pub columns: u64,
+    /// Terms over all rows.
+    pub nonzeros: u64,
+}
+
+impl Size {
+    /// Adds one row to the totals.
+    #[inline]
+    pub fn count(&mut self, row: &Row<'_>) {
+        *if row.sense == Sense::Equal { &mut self.equations } else { &mut self.inequalities } += 1;
+        self.nonzeros += row.terms.len() as u64;
+    }
+
+    /// Inequalities plus equations.
+    pub fn rows(&self) -> u64 {
+        self.inequalities + self.equations
+    }
+}

@@ -1,0 +1,3 @@
+//! Solvers and the exact verification of their answers.
+//!
+//! Internal to `circ2lp`: any release may change this API.

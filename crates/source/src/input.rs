@@ -1,0 +1,55 @@
+//! A file's bytes, from disk or standard input, unpacked if gzipped.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use flate2::read::MultiGzDecoder;
+
+use crate::{Diagnostic, Result};
+
+const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
+
+/// The content of one file, before it is decoded as text.
+#[derive(Clone, Debug)]
+pub struct Input {
+    /// The name to use in messages.
+    pub name: String,
+    /// Where it lies on disk, if anywhere.
+    pub path: Option<PathBuf>,
+    /// The content, unpacked.
+    pub bytes: Vec<u8>,
+}
+
+impl Input {
+    /// Reads a file, or standard input for `-`.
+    pub fn open(path: &Path) -> Result<Self> {
+        let (name, path) = match path.to_str() {
+            Some("-") => ("<stdin>".to_owned(), None),
+            _ => (path.display().to_string(), Some(path.to_owned())),
+        };
+        let bytes = match &path {
+            Some(path) => File::open(path).and_then(read_unpacked),
+            None => read_unpacked(io::stdin().lock()),
+        }
+        .map_err(|cause| Diagnostic::error(format!("cannot read {name}: {cause}")))?;
+        Ok(Self { name, path, bytes })
+    }
+
+    /// Content that is already in memory.
+    pub fn from_bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { name: name.into(), path: None, bytes: bytes.into() }
+    }
+}
+
+fn read_unpacked(mut reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.by_ref().take(GZIP_MAGIC.len() as u64).read_to_end(&mut bytes)?;
+    if bytes == GZIP_MAGIC {
+        bytes.clear();
+        MultiGzDecoder::new(GZIP_MAGIC.chain(reader)).read_to_end(&mut bytes)?;
+    } else {
+        reader.read_to_end(&mut bytes)?;
+    }
+    Ok(bytes)
+}

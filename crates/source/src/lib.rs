@@ -1,0 +1,13 @@
+//! Reading users' files and pointing at mistakes in them.
+//!
+//! Internal to `circ2lp`: any release may change this API.
+
+mod diagnostic;
+mod input;
+mod suggest;
+mod text;
+
+pub use diagnostic::{Diagnostic, Error, Location, Result, Severity};
+pub use input::Input;
+pub use suggest::closest;
+pub use text::Source;

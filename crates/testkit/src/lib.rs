@@ -1,0 +1,9 @@
+//! Shared test support.
+//!
+//! Internal to `circ2lp`: any release may change this API.
+
+mod peers;
+mod random;
+
+pub use peers::{abc, corpus, peer, run, shipped, skip};
+pub use random::{all_inputs, bits, random_circuit, random_input, rng};

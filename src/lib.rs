@@ -1,0 +1,1 @@
+//! Turns Boolean circuits and small algorithms into linear programs.
