@@ -1,7 +1,24 @@
 //! Covering a circuit with as few rows as possible.
 //!
+//! The circuit is swept for equal gates and cut into slices. In each slice, every gate gets a few
+//! candidate blocks: the cubes of its function over a cut, or an equation with a related gate.
+//! The cheapest set of blocks that reaches the outputs becomes the rows.
+//!
 //! Internal to `circ2lp`: any release may change this API.
 
+mod block;
+mod candidates;
+mod cone;
 mod cover;
+mod cubes;
+mod extract;
+mod functions;
+mod leaves;
+mod relations;
+mod selection;
+mod slice;
+mod small_cuts;
+mod sweep;
+mod truth;
 
-pub use cover::Cover;
+pub use cover::{Cover, cover};

@@ -1,0 +1,4 @@
+//! Tests of the compact cover.
+
+mod proof;
+mod random;
