@@ -1,3 +1,24 @@
 //! The pseudocode language and its three back ends.
 //!
 //! Internal to `circ2lp`: any release may change this API.
+//!
+//! `syntax` parses, `check` turns the tree into flat `code`, and from there `interpret` runs it,
+//! `unroll` makes a circuit and `direct` makes the paper's rows.
+
+mod check;
+mod code;
+mod fault;
+mod interpret;
+mod interval;
+mod operator;
+mod program;
+mod report;
+mod symbolic;
+mod syntax;
+mod unroll;
+
+pub use fault::{FAULT, Fault};
+pub use interpret::{Run, Step};
+pub use program::{Parameters, Program, compile};
+pub use syntax::looks_like_program;
+pub use unroll::Unrolled;

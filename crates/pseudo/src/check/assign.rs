@@ -1,0 +1,113 @@
+//! Assignments to scalars, elements, single bits and whole arrays.
+
+use super::{Checker, Meaning};
+use crate::code::{Action, Node, Place, Storage, Term};
+use crate::operator::Operator;
+use crate::report::{Checked, Span};
+use crate::syntax::tree::{Expression, Form, Name, Target};
+
+/// The right side of an assignment to a whole variable.
+pub enum Operand {
+    Value(Term, Span),
+    Array(usize, Span),
+}
+
+impl Operand {
+    pub fn zero(span: Span) -> Self {
+        Self::Value(Term::constant(0), span)
+    }
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn assignable(&mut self, name: &Name) -> Checked<usize> {
+        let text = &name.text;
+        match self.meaning(name)? {
+            Meaning::Variable(variable) => Ok(variable),
+            Meaning::Counter(_) => {
+                self.fail(name.span, format!("only its `for` loop changes `{text}`"), "use `break`, or a `while` loop")
+            }
+            _ => self.fail(name.span, format!("`{text}` is a constant"), "copy it to a variable"),
+        }
+    }
+
+    pub(super) fn operand(&mut self, expression: &'a Expression) -> Checked<Operand> {
+        if let Form::Variable(Target { name, indices }) = &*expression.form
+            && let Some(Meaning::Variable(array)) = self.lookup(&name.text)
+            && indices.is_empty()
+            && !self.code.variables[array].dimensions.is_empty()
+        {
+            return Ok(Operand::Array(array, expression.span));
+        }
+        Ok(Operand::Value(self.term(expression)?, expression.span))
+    }
+
+    pub(super) fn assign(
+        &mut self,
+        target: &'a Target,
+        operator: Option<Operator>,
+        value: &'a Expression,
+    ) -> Checked<()> {
+        let variable = self.assignable(&target.name);
+        if target.indices.is_empty() && operator.is_none() {
+            let operand = self.operand(value);
+            return self.assign_whole(variable?, operand?);
+        }
+        let place = variable.and_then(|variable| self.place(variable, target, value.calls));
+        let old = place.clone().map(|(place, bit)| {
+            let old = bit.into_iter().fold(self.read(place), |whole, bit| Term::binary(Operator::BitAt, whole, bit));
+            if value.calls && operator.is_some() { self.saved(old) } else { old }
+        });
+        let (mut term, (place, bit)) = (self.term(value)?, place?);
+        let mut span = value.span;
+        if let Some(operator) = operator {
+            span = self.statement;
+            term = self.fitting(Term::binary(operator, old?, term), span)?;
+        }
+        if let Some(position) = bit {
+            self.require_bit(&term, span)?;
+            let whole = self.read(place.clone());
+            let values = whole.values;
+            term = Term::new(Node::WithBit([whole, position, term]), values);
+        }
+        self.store(place, term, span, true)
+    }
+
+    pub(super) fn store(&mut self, place: Place, term: Term, span: Span, is_step: bool) -> Checked<()> {
+        if self.code.variables[place.variable].storage == Storage::Bit {
+            self.require_bit(&term, span)?;
+        }
+        self.emit(Action::Assign(place, term), is_step);
+        Ok(())
+    }
+
+    /// Sets a scalar, fills an array or copies one. Each is one step.
+    pub(super) fn assign_whole(&mut self, variable: usize, operand: Operand) -> Checked<()> {
+        let dimensions = self.code.variables[variable].dimensions.clone();
+        let operand = match operand {
+            Operand::Value(term, span) if dimensions.is_empty() => {
+                return self.store(Place::scalar(variable), term, span, true);
+            }
+            Operand::Value(term, span) => Operand::Value(self.saved(term), span),
+            Operand::Array(array, span) if self.code.variables[array].dimensions != dimensions => {
+                let message =
+                    format!("this array does not have the dimensions of `{}`", self.code.variables[variable].name);
+                return self.fail(span, message, "assign its elements one by one");
+            }
+            array @ Operand::Array(..) => array,
+        };
+        if !dimensions.contains(&0) {
+            let counts = dimensions.iter().map(|&length| [0, length as i128 - 1].map(Term::constant));
+            let loops: Vec<_> = counts.map(|bounds| self.open_count("", bounds, 1)).collect();
+            let indices: Vec<Term> = loops.iter().map(|count| self.read_scalar(count.counter)).collect();
+            let (term, span) = match operand {
+                Operand::Value(term, span) => (term, span),
+                Operand::Array(array, span) => (self.read(Place { variable: array, indices: indices.clone() }), span),
+            };
+            let stored = self.store(Place { variable, indices }, term, span, false);
+            loops.into_iter().rev().for_each(|count| self.close_count(count));
+            stored?;
+        }
+        self.emit(Action::Nothing, true);
+        Ok(())
+    }
+}

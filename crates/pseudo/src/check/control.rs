@@ -1,0 +1,142 @@
+//! Conditionals, loops and assertions.
+
+use std::collections::BTreeMap;
+
+use super::jump::Exits;
+use super::{Checker, Meaning};
+use crate::code::{Action, Place, Term};
+use crate::fault::Cause;
+use crate::interval::Interval;
+use crate::operator::Operator;
+use crate::report::Checked;
+use crate::syntax::tree::{Arm, Expression, ForLoop, Kind, Statement};
+
+/// A counting loop whose body is being checked.
+pub struct Count {
+    pub counter: usize,
+    last: Term,
+    stride: i128,
+    head: usize,
+    skip: Option<usize>,
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn conditional(&mut self, arms: &'a [Arm], otherwise: &'a [Statement]) -> Checked<()> {
+        // The paper's `if c then go to k endif` is one step.
+        if let ([Arm { condition, body }], []) = (arms, otherwise)
+            && let [only @ Statement { kind: Kind::GoTo(_) | Kind::Break | Kind::Continue, .. }] = &body[..]
+        {
+            let condition = self.condition(condition).unwrap_or(Term::constant(0));
+            if only.span.line == self.statement.line {
+                self.statement = self.statement.to(only.span);
+            }
+            return self.leave(only, condition);
+        }
+        let mut to_end = Vec::new();
+        for (index, Arm { condition, body }) in arms.iter().enumerate() {
+            if index > 0 {
+                self.statement = condition.span;
+            }
+            let condition = self.condition(condition).unwrap_or(Term::constant(0));
+            let to_next = self.jump_if(condition.negated(), true);
+            self.block(body);
+            if index + 1 < arms.len() || !otherwise.is_empty() {
+                to_end.push(self.jump_if(Term::constant(1), false));
+            }
+            self.land(to_next);
+        }
+        self.block(otherwise);
+        to_end.into_iter().for_each(|jump| self.land(jump));
+        Ok(())
+    }
+
+    pub(super) fn for_loop(&mut self, for_loop: &'a ForLoop) -> Checked<()> {
+        let ForLoop { counter: name, bounds, downward, stride, body } = for_loop;
+        let stride = stride.as_ref().map_or(Ok(1), |stride| self.bounded(stride, "the step", 1, i64::MAX.into()));
+        let bounds = self.terms(bounds, false).ok().and_then(|bounds| bounds.try_into().ok());
+        let bounds = bounds.unwrap_or([0, 1].map(Term::constant));
+        let count = self.open_count(&name.text, bounds, stride.unwrap_or(1) * if *downward { -1 } else { 1 });
+        // A variable of that name, declared in the same function, follows the counter and keeps its last value.
+        let declared = if self.frame.function.is_some() { self.local(&name.text) } else { self.lookup(&name.text) };
+        let _reported = match declared {
+            Some(Meaning::Variable(variable)) if self.code.variables[variable].dimensions.is_empty() => {
+                self.code.variables[count.counter].name.clear();
+                self.store(Place::scalar(variable), self.read_scalar(count.counter), name.span, false)
+            }
+            Some(Meaning::Broken) | None => Ok(()),
+            Some(_) => self.fail(name.span, format!("`{}` is in use here", name.text), "give the counter another name"),
+        };
+        self.emit(Action::Nothing, true);
+        let breaks = self.loop_body(BTreeMap::from([(name.text.as_str(), Meaning::Counter(count.counter))]), body);
+        self.close_count(count);
+        breaks.into_iter().for_each(|jump| self.land(jump));
+        Ok(())
+    }
+
+    /// Starts a loop from one bound to the other, each evaluated once.
+    pub(super) fn open_count(&mut self, name: &str, [first, last]: [Term; 2], stride: i128) -> Count {
+        let (from, to) = if stride > 0 { (first.values, last.values) } else { (last.values, first.values) };
+        let counter = self.exact(name, Interval { low: from.low, high: to.high.max(from.low) });
+        let never_empty = from.high <= to.low;
+        // The counter takes only values that the body can see, so the first waits for the test.
+        let first = if never_empty && last.as_constant().is_some() { first } else { self.saved(first) };
+        let last = self.saved(last);
+        let past = if stride > 0 { Operator::Greater } else { Operator::Less };
+        let skip = (!never_empty).then(|| self.jump_if(Term::binary(past, first.clone(), last.clone()), false));
+        self.set(counter, first);
+        let distance = Term::binary(Operator::Distance, self.read_scalar(counter), last.clone());
+        self.emit(Action::Announce { distance, stride: stride.abs(), depth: self.for_depth }, false);
+        self.for_depth += 1;
+        Count { counter, last, stride, head: self.position(), skip }
+    }
+
+    pub(super) fn close_count(&mut self, Count { counter, last, stride, head, skip }: Count) {
+        self.for_depth -= 1;
+        let plus = |term, amount| Term::binary(Operator::Add, term, Term::constant(amount));
+        let limit = if stride.abs() == 1 { last } else { plus(last, stride.signum() - stride) };
+        let reached = if stride > 0 { Operator::AtLeast } else { Operator::AtMost };
+        let done = self.jump_if(Term::binary(reached, self.read_scalar(counter), limit), false);
+        self.set(counter, plus(self.read_scalar(counter), stride));
+        self.emit(Action::Jump { condition: Term::constant(1), target: head, free: false }, false);
+        skip.into_iter().chain([done]).for_each(|jump| self.land(jump));
+    }
+
+    pub(super) fn while_loop(
+        &mut self,
+        condition: &'a Expression,
+        bound: Option<&'a Expression>,
+        body: &'a [Statement],
+    ) -> Checked<()> {
+        let bound = bound.and_then(|bound| self.bounded(bound, "the bound", 0, i64::MAX.into()).ok());
+        let rounds = bound.map(|bound| (self.exact("", Interval { low: 0, high: bound }), bound));
+        if let Some((rounds, _)) = rounds {
+            self.set(rounds, Term::constant(0));
+        }
+        let head = self.position();
+        let condition = self.condition(condition).unwrap_or(Term::constant(0));
+        let done = self.jump_if(condition.negated(), true);
+        if let Some((rounds, bound)) = rounds {
+            let next = Term::binary(Operator::Add, self.read_scalar(rounds), Term::constant(1));
+            self.set(rounds, next.guarded(Some(Interval::up_to(bound)), Cause::Rounds(bound), self.statement));
+        }
+        let breaks = self.loop_body(BTreeMap::new(), body);
+        self.emit(Action::Jump { condition: Term::constant(1), target: head, free: rounds.is_none() }, false);
+        breaks.into_iter().chain([done]).for_each(|jump| self.land(jump));
+        Ok(())
+    }
+
+    /// Gives the jumps of the body's `break`s.
+    fn loop_body(&mut self, names: BTreeMap<&'a str, Meaning>, body: &'a [Statement]) -> Vec<usize> {
+        self.frame.loops.push(Exits::default());
+        self.block_with(names, body);
+        let Exits { breaks, continues } = self.frame.loops.pop().unwrap_or_default();
+        continues.into_iter().for_each(|jump| self.land(jump));
+        breaks
+    }
+
+    pub(super) fn assertion(&mut self, condition: &'a Expression) -> Checked<()> {
+        let holds = self.condition(condition)?.guarded(Some(Interval::point(1)), Cause::Assertion, condition.span);
+        self.emit(Action::Check(holds), true);
+        Ok(())
+    }
+}

@@ -1,0 +1,111 @@
+//! Labels, `go to`, `break` and `continue`.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::Checker;
+use crate::code::{Action, Term};
+use crate::report::{Checked, Reported};
+use crate::syntax::tree::{Kind, Name, Statement};
+
+/// The jumps out of one loop's body.
+#[derive(Default)]
+pub struct Exits {
+    pub breaks: Vec<usize>,
+    pub continues: Vec<usize>,
+}
+
+struct Label<'a> {
+    position: usize,
+    /// The `go to`s, by number, that lie in the label's block.
+    reach: Range<usize>,
+    /// The last variable declared above it in its block, and how many `go to`s came before that.
+    declared: Option<(&'a Name, usize)>,
+}
+
+/// The labels and `go to`s of one function, or of the main program.
+#[derive(Default)]
+pub struct Labels<'a> {
+    defined: BTreeMap<&'a str, Label<'a>>,
+    jumps: Vec<(&'a Name, usize)>,
+}
+
+impl Labels<'_> {
+    pub fn jump_count(&self) -> usize {
+        self.jumps.len()
+    }
+
+    /// Puts labels out of the reach of later jumps.
+    pub fn close(&mut self, names: &[&str]) {
+        for name in names {
+            if let Some(label) = self.defined.get_mut(*name) {
+                label.reach.end = self.jumps.len();
+            }
+        }
+    }
+}
+
+impl<'a> Checker<'a> {
+    /// A forward jump, whose target [`Self::land`] sets.
+    pub(super) fn jump_if(&mut self, condition: Term, is_step: bool) -> usize {
+        self.emit(Action::Jump { condition, target: usize::MAX, free: true }, is_step)
+    }
+
+    pub(super) fn land(&mut self, jump: usize) {
+        self.aim(jump, self.position());
+    }
+
+    fn aim(&mut self, jump: usize, position: usize) {
+        if let Action::Jump { target, .. } = &mut self.code.operations[jump].action {
+            *target = position;
+        }
+    }
+
+    pub(super) fn label(&mut self, name: &'a Name) -> Checked<()> {
+        if self.frame.labels.defined.contains_key(name.text.as_str()) {
+            return self.declared_twice(name);
+        }
+        let position = self.position();
+        let block = self.frame.blocks.last_mut().ok_or(Reported)?;
+        block.labels.push(&name.text);
+        let label = Label { position, reach: block.earlier_jumps..usize::MAX, declared: block.last_declared };
+        self.frame.labels.defined.insert(&name.text, label);
+        Ok(())
+    }
+
+    /// A `go to`, `break` or `continue` that is taken if `condition` holds.
+    pub(super) fn leave(&mut self, statement: &'a Statement, condition: Term) -> Checked<()> {
+        let jump = self.jump_if(condition, true);
+        match (&statement.kind, self.frame.loops.last_mut()) {
+            (Kind::GoTo(label), _) => self.frame.labels.jumps.push((label, jump)),
+            (Kind::Break, Some(exits)) => exits.breaks.push(jump),
+            (_, Some(exits)) => exits.continues.push(jump),
+            (_, None) => return self.fail(statement.span, "this lies in no loop", "use `go to` or `return`"),
+        }
+        Ok(())
+    }
+
+    pub(super) fn resolve_labels(&mut self) {
+        let Labels { defined, jumps } = std::mem::take(&mut self.frame.labels);
+        for (number, (Name { text, span }, jump)) in jumps.into_iter().enumerate() {
+            let error = match defined.get(text.as_str()) {
+                _ if self.is_abandoned() => return,
+                None => self
+                    .error(*span, format!("there is no label `{text}` here"))
+                    .suggest(text, defined.keys().copied())
+                    .help(format!("mark a statement of the same function with `{text}:`")),
+                Some(label) if !label.reach.contains(&number) => self
+                    .error(*span, format!("the label `{text}` lies inside a block that this jump is outside of"))
+                    .help("a jump can leave a block, but not enter one"),
+                Some(Label { declared: Some((variable, earlier)), .. }) if number < *earlier => self
+                    .error(*span, format!("this jump skips the declaration of `{}`", variable.text))
+                    .help("move the declaration above the jump"),
+                Some(label) => {
+                    self.aim(jump, label.position);
+                    continue;
+                }
+            };
+            self.report.add(error);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! A checked program, and the way into each back end.
+
+use bitvec::prelude::BitSlice;
+use circ2lp_source::{Result, Source};
+
+use crate::code::Code;
+use crate::{Run, Step, Unrolled, check, interpret, syntax, unroll};
+
+/// What the command line says about a program.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Parameters {
+    /// Values for its `parameter`s. Of two with one name, the later counts.
+    pub defines: Vec<(String, i64)>,
+    /// A run that takes more steps than this faults.
+    pub steps: Option<u64>,
+}
+
+/// A program whose names, types and sizes are in order.
+#[derive(Clone, Debug)]
+pub struct Program {
+    source: Source,
+    code: Code,
+    input_names: Vec<String>,
+    output_names: Vec<String>,
+}
+
+/// Parses and checks a program.
+pub fn compile(source: Source, parameters: &Parameters) -> Result<Program> {
+    let code = check::check(&source, &syntax::parse(&source)?, parameters)?;
+    Ok(Program { input_names: code.net_names(&code.inputs), output_names: code.net_names(&code.outputs), source, code })
+}
+
+impl Program {
+    /// The text that it came from.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// A name for each input bit, in declared order.
+    pub fn input_names(&self) -> &[String] {
+        &self.input_names
+    }
+
+    /// A name for each output bit, in declared order, without the fault bit.
+    pub fn output_names(&self) -> &[String] {
+        &self.output_names
+    }
+
+    /// Interprets the program on one input.
+    pub fn run(&self, input: &BitSlice) -> Run {
+        assert_eq!(input.len(), self.input_names.len(), "one bit per input");
+        interpret::run(&self.code, input, None)
+    }
+
+    /// The same as [`Self::run`], showing each step to `visit`.
+    pub fn trace<'a>(&'a self, input: &BitSlice, visit: &mut dyn FnMut(Step<'a>)) -> Run {
+        assert_eq!(input.len(), self.input_names.len(), "one bit per input");
+        interpret::run(&self.code, input, Some((&self.source, visit)))
+    }
+
+    /// The circuit that computes the same. The limit counts gates before the dead ones are dropped.
+    pub fn unroll(&self, max_gates: usize) -> Result<Unrolled> {
+        unroll::unroll(&self.source, &self.code, max_gates)
+    }
+}

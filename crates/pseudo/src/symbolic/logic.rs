@@ -1,0 +1,128 @@
+//! Gates on single bits, simplified by looking one level into their fan-ins.
+
+use circ2lp_circuit::{Builder, GateKind, Lit};
+
+pub struct Logic {
+    pub builder: Builder,
+}
+
+impl Logic {
+    pub fn new(max_gates: usize) -> Self {
+        Self { builder: Builder::sharing(max_gates) }
+    }
+
+    /// The two signals whose AND is `lit`, if it is such an AND.
+    pub fn conjuncts(&self, lit: Lit) -> Option<[Lit; 2]> {
+        let (fanins, negated) = self.builder.gate_at(lit.node())?.as_and();
+        (negated == lit.is_negated()).then_some(fanins)
+    }
+
+    pub fn and(&mut self, a: Lit, b: Lit) -> Lit {
+        self.gate(GateKind::And, a, b)
+    }
+
+    pub fn or(&mut self, a: Lit, b: Lit) -> Lit {
+        self.gate(GateKind::Or, a, b)
+    }
+
+    fn gate(&mut self, kind: GateKind, a: Lit, b: Lit) -> Lit {
+        let dual = kind == GateKind::Or;
+        let (mut a, mut b) = (a ^ dual, b ^ dual);
+        while let Some(simpler) = self.simplified(a, b).or_else(|| self.simplified(b, a)) {
+            [a, b] = simpler;
+        }
+        self.builder.gate(kind, a ^ dual, b ^ dual)
+    }
+
+    /// Earlier signals with the same AND, by the two-level rules of Brummayer and Biere.
+    fn simplified(&self, a: Lit, b: Lit) -> Option<[Lit; 2]> {
+        let implied = |lit: Lit| lit == b || self.conjuncts(b).is_some_and(|parts| parts.contains(&lit));
+        if let Some(parts) = self.conjuncts(a) {
+            if parts.iter().any(|&part| implied(!part)) {
+                return Some([Lit::FALSE; 2]);
+            }
+            return parts.contains(&b).then_some([a, Lit::TRUE]);
+        }
+        let [x, y] = self.conjuncts(!a)?;
+        [[x, y], [y, x]].into_iter().find_map(|[x, y]| {
+            if implied(!x) {
+                Some([Lit::TRUE, b])
+            } else if implied(x) {
+                Some([!y, b])
+            } else {
+                let resolves = self.conjuncts(!b).is_some_and(|parts| parts == [x, !y] || parts == [!y, x]);
+                resolves.then_some([!x, Lit::TRUE])
+            }
+        })
+    }
+
+    pub fn xor(&mut self, a: Lit, b: Lit) -> Lit {
+        self.builder.xor(a, b)
+    }
+
+    /// The sum and the carry of two bits, in three gates together.
+    pub fn half_add(&mut self, a: Lit, b: Lit) -> (Lit, Lit) {
+        let (both, either) = (self.and(a, b), self.or(a, b));
+        (self.and(either, !both), both)
+    }
+
+    /// `then` where `select` is 1, else `otherwise`.
+    pub fn mux(&mut self, select: Lit, then: Lit, otherwise: Lit) -> Lit {
+        if let Some(select) = select.as_constant() {
+            return if select { then } else { otherwise };
+        }
+        if then == otherwise {
+            return then;
+        }
+        if then == !otherwise {
+            return self.xor(select, otherwise);
+        }
+        if let Some(lit) = self.update(select, then, otherwise).or_else(|| self.update(!select, otherwise, then)) {
+            return lit;
+        }
+        let (high, low) = (self.and(select, then), self.and(!select, otherwise));
+        self.or(high, low)
+    }
+
+    /// A cheaper choice between `new` and `old`, if `new` is a constant or was made from `old`.
+    fn update(&mut self, select: Lit, new: Lit, old: Lit) -> Option<Lit> {
+        let other = |[x, y]: [Lit; 2], known: Lit| if x == known { Some(y) } else { (y == known).then_some(x) };
+        for flip in [false, true] {
+            let (new, old) = (new ^ flip, old ^ flip);
+            if new == Lit::FALSE || new == !select {
+                return Some(self.and(!select, old) ^ flip);
+            }
+            let Some(parts) = self.conjuncts(new) else { continue };
+            // `new = old & keep`: the bit is cleared only if both conditions ask for it.
+            if let Some(keep) = other(parts, old) {
+                let keep = self.or(!select, keep);
+                return Some(self.and(old, keep) ^ flip);
+            }
+            // `new` is itself a choice against `old`: join the two conditions.
+            let [Some(first), Some(second)] = parts.map(|part| self.conjuncts(!part)) else { continue };
+            for (kept, changed) in [(first, second), (second, first)] {
+                if let Some(unchanged) = other(kept, !old)
+                    && let Some(value) = other(changed, !unchanged)
+                {
+                    let change = self.and(select, !unchanged);
+                    let (high, low) = (self.and(change, value), self.and(!change, !old));
+                    return Some(!self.or(high, low) ^ flip);
+                }
+            }
+        }
+        None
+    }
+
+    /// The AND of some signals. It splits them in halves, so that decoders share their parts.
+    pub fn all(&mut self, lits: &[Lit]) -> Lit {
+        match lits {
+            [] => Lit::TRUE,
+            [only] => *only,
+            _ => {
+                let (low, high) = lits.split_at(lits.len() / 2);
+                let (low, high) = (self.all(low), self.all(high));
+                self.and(low, high)
+            }
+        }
+    }
+}

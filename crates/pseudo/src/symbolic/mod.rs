@@ -1,0 +1,10 @@
+//! Terms as gates. The unroller and the register machine both evaluate through this.
+
+mod arithmetic;
+mod evaluate;
+mod logic;
+mod value;
+
+pub use evaluate::{Evaluator, Memory};
+pub use logic::Logic;
+pub use value::Value;

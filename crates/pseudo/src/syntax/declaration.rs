@@ -1,0 +1,68 @@
+//! Declarations of constants, variables and functions.
+
+use super::cursor::Parser;
+use super::token::Token;
+use super::tree::{Declaration, Expression, Function, Kind, Role, Type};
+use crate::report::Checked;
+
+impl Parser<'_> {
+    /// What follows `parameter` or `constant`.
+    pub fn constant(&mut self, settable: bool) -> Checked<Kind> {
+        let (name, value) = (self.name()?, self.initial_value()?);
+        if value.is_none() && !settable {
+            return Err(self.expected("`=` and a value"));
+        }
+        Ok(Kind::Constant { name, value, settable })
+    }
+
+    /// A type and the variables that have it. Inputs and outputs are bits if they name no type.
+    pub fn variables(&mut self, role: Role) -> Checked<Kind> {
+        let element = if self.sees_type() { self.element_type()? } else { Type::Bit };
+        let mut declared = Vec::new();
+        while declared.is_empty() || self.take(",") || matches!(self.peek(), Token::Name(_)) && !self.sees("end") {
+            let shape = self.target()?;
+            if self.sees(":") {
+                let error = self.unexpected("`,` or the end of the line");
+                return Err(self.report.add(error.help("the type comes first, as in `input int(8) a, b[4]`")));
+            }
+            let initial = if role == Role::Input { None } else { self.initial_value()? };
+            declared.push(Declaration { role, element: element.clone(), shape, initial });
+        }
+        Ok(Kind::Declare(declared))
+    }
+
+    /// What follows `function` or `procedure`, up to the body.
+    pub fn signature(&mut self) -> Checked<Function> {
+        let name = self.name()?;
+        let parameters = self.parenthesized(|parser| {
+            let element = parser.element_type()?;
+            Ok(Declaration { role: Role::Inner, element, shape: parser.target()?, initial: None })
+        })?;
+        let result = if self.take("returns") { Some(self.element_type()?) } else { None };
+        Ok(Function { name, parameters, result, body: Vec::new() })
+    }
+
+    pub fn sees_type(&self) -> bool {
+        matches!(self.peek(), Token::Fixed("bit" | "int" | "signed"))
+    }
+
+    fn element_type(&mut self) -> Checked<Type> {
+        if !self.sees_type() {
+            return Err(self.expected("a type: `bit`, `int(WIDTH)` or `signed(WIDTH)`"));
+        }
+        if self.take("bit") {
+            return Ok(Type::Bit);
+        }
+        let (signed, start) = (self.sees("signed"), self.advance());
+        let mut width = None;
+        if self.take("(") {
+            width = Some(self.expression()?);
+            self.expect(")")?;
+        }
+        Ok(Type::Integer { signed, width, span: self.since(start) })
+    }
+
+    fn initial_value(&mut self) -> Checked<Option<Expression>> {
+        (self.take("=") || self.take(":=")).then(|| self.expression()).transpose()
+    }
+}

@@ -1,0 +1,12 @@
+//! From text to a syntax tree.
+
+mod cursor;
+mod declaration;
+mod expression;
+mod sniff;
+mod statement;
+mod token;
+pub(crate) mod tree;
+
+pub use sniff::looks_like_program;
+pub(crate) use statement::parse;

@@ -1,0 +1,292 @@
+//! Running a program on all inputs at once.
+//!
+//! A jump that depends on the input splits a path in two. The path furthest behind always goes
+//! next, so paths that meet at an operation are joined before it runs, and it runs once for all.
+
+use std::collections::BTreeMap;
+
+use circ2lp_circuit::Lit;
+use circ2lp_source::{Diagnostic, Result, Source};
+
+use super::arrays::Slice;
+use super::clock::Clock;
+use super::loops::Loops;
+use super::narrow::{learn, lessons};
+use super::paths::{Path, Paths};
+use super::store::Store;
+use crate::code::{Action, Code, MOST_FREE_ROUNDS, MOST_OPERATIONS, Term};
+use crate::symbolic::{Evaluator, Logic, Value};
+
+/// Nested `for` loops may run far fewer rounds than the product of their lengths, but not by more than this.
+const FORECAST_MARGIN: u64 = 16;
+
+/// The runs that are at one operation.
+#[derive(Clone)]
+struct State {
+    path: Path,
+    store: Store,
+    clock: Clock,
+}
+
+/// When a state goes on. Earlier turns come first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Turn {
+    position: usize,
+    /// For a state that waits there for the next round of a loop: the loop's head, and whether it is free.
+    round: Option<(usize, bool)>,
+}
+
+/// What all the runs of a program come to.
+pub struct Outcome {
+    pub logic: Logic,
+    /// Before they are cleared for a fault.
+    pub outputs: Vec<Lit>,
+    pub fault: Lit,
+    /// The source line that made each gate.
+    pub gate_lines: Vec<u32>,
+    /// The most machine lines in a run that does not fault.
+    pub machine_time: u64,
+    /// Whether a run can pass the time bound.
+    pub can_be_late: bool,
+}
+
+struct Executor<'a> {
+    source: &'a Source,
+    code: &'a Code,
+    machine_lines: &'a [u64],
+    lessons: Vec<Option<(&'a Term, bool)>>,
+    paths: Paths,
+    loops: Loops,
+    waiting: BTreeMap<Turn, State>,
+    /// For each depth of `for` loops, the rounds of the current loop times those of the loops around it.
+    forecasts: Vec<u64>,
+    operations: u64,
+    free_rounds: u64,
+    outcome: Outcome,
+}
+
+/// `machine_lines` is what each operation costs on the register machine, or empty.
+pub fn execute(source: &Source, code: &Code, max_gates: usize, machine_lines: &[u64]) -> Result<Outcome> {
+    let mut logic = Logic::new(max_gates);
+    let mut store = Store::zeros(code.cell_count());
+    let inputs: Vec<Lit> = code.net_names(&code.inputs).iter().map(|name| logic.builder.input(name)).collect();
+    let mut rest = &inputs[..];
+    for (port, cell) in code.cells_of(&code.inputs) {
+        store.set(cell, Value::new(port.values, |position| rest[position]));
+        rest = &rest[port.width()..];
+    }
+    let outputs = vec![Lit::FALSE; code.cells_of(&code.outputs).map(|(port, _)| port.width()).sum()];
+    let (paths, path) = Paths::new();
+    let executor = Executor {
+        source,
+        code,
+        machine_lines,
+        lessons: lessons(code),
+        paths,
+        loops: Loops::of(code),
+        waiting: BTreeMap::from([(Turn { position: 0, round: None }, State { path, store, clock: Clock::START })]),
+        forecasts: Vec::new(),
+        operations: 0,
+        free_rounds: 0,
+        outcome: Outcome {
+            logic,
+            outputs,
+            fault: Lit::FALSE,
+            gate_lines: Vec::new(),
+            machine_time: 0,
+            can_be_late: false,
+        },
+    };
+    executor.run()
+}
+
+impl Executor<'_> {
+    fn run(mut self) -> Result<Outcome> {
+        while let Some((turn, state)) = self.waiting.pop_first() {
+            match turn.round {
+                None if turn.position == self.code.operations.len() => return Ok(self.finish(&state)),
+                None => self.follow(turn.position, state)?,
+                Some(_) => {
+                    let mut due = vec![(turn, state)];
+                    while let Some(next) =
+                        self.waiting.first_entry().filter(|next| next.key().position == turn.position)
+                    {
+                        due.push(next.remove_entry());
+                    }
+                    due.into_iter().try_for_each(|(turn, state)| self.start_round(turn, state))?;
+                }
+            }
+        }
+        Ok(Outcome { fault: Lit::TRUE, ..self.outcome })
+    }
+
+    fn finish(mut self, state: &State) -> Outcome {
+        let Outcome { logic, fault, outputs, .. } = &mut self.outcome;
+        let late = self.code.steps.map_or(Lit::FALSE, |bound| state.clock.passes(logic, bound));
+        *fault = logic.or(*fault, late);
+        let cells = self.code.cells_of(&self.code.outputs);
+        *outputs = cells.flat_map(|(port, cell)| state.store.get(cell).settled().bits(port.width())).collect();
+        self.outcome.can_be_late |= late != Lit::FALSE;
+        Outcome { machine_time: state.clock.most_lines(self.code.steps), ..self.outcome }
+    }
+
+    /// Runs one state until it has to wait for another.
+    fn follow(&mut self, mut position: usize, mut state: State) -> Result<()> {
+        loop {
+            let operation = &self.code.operations[position];
+            state.clock.advance(operation.is_step, self.machine_lines.get(position).copied().unwrap_or(0));
+            let next = self.execute(position, &mut state)?;
+            self.charge(operation.span.line);
+            self.operations += 1;
+            if let Err(too_many) = self.outcome.logic.builder.within_limit() {
+                return Err(self.error(position, too_many.to_string()).into());
+            }
+            if self.operations > MOST_OPERATIONS {
+                return Err(self.too_long(position).into());
+            }
+            let Some(turn) = next else { return Ok(()) };
+            let is_first = self.waiting.first_key_value().is_none_or(|(first, _)| turn < *first);
+            if !is_first || turn.round.is_some() || turn.position == self.code.operations.len() {
+                self.wait(turn, state);
+                return Ok(());
+            }
+            position = turn.position;
+        }
+    }
+
+    /// Runs one operation, and gives the state's next turn unless all its runs fault.
+    fn execute(&mut self, position: usize, state: &mut State) -> Result<Option<Turn>> {
+        let (code, logic) = (self.code, &mut self.outcome.logic);
+        let action = &code.operations[position].action;
+        let mut evaluator = Evaluator::new(logic, (code, &state.store));
+        let (indices, value) = match action {
+            Action::Assign(place, term) => {
+                (evaluator.indices(place), evaluator.stored(&code.variables[place.variable], term))
+            }
+            Action::Check(term) | Action::Jump { condition: term, .. } | Action::Announce { distance: term, .. } => {
+                (Vec::new(), evaluator.value(term))
+            }
+            Action::Nothing | Action::Stop => (Vec::new(), Value::Known(0)),
+        };
+        let fault = evaluator.fault;
+        if !self.survives(state, fault) {
+            return Ok(None);
+        }
+        let mut next = Turn { position: position + 1, round: None };
+        match *action {
+            Action::Assign(ref place, _) => {
+                let whole = Slice::of(&code.variables[place.variable]);
+                whole.write(&mut self.outcome.logic, &mut state.store, &indices, Lit::TRUE, &value);
+            }
+            Action::Jump { target, free, .. } => {
+                let taken = if target > position {
+                    Turn { position: target, round: None }
+                } else {
+                    Turn { position: self.loops.end(position), round: Some((target, free)) }
+                };
+                match value.bit(0).as_constant() {
+                    Some(true) => next = taken,
+                    Some(false) => {}
+                    None => self.split(position, state, value.bit(0), taken),
+                }
+            }
+            Action::Announce { stride, depth, .. } => {
+                self.forecast(position, value.values().high / stride + 1, depth)?
+            }
+            Action::Stop => next.position = code.operations.len(),
+            Action::Check(_) | Action::Nothing => {}
+        }
+        Ok(Some(next))
+    }
+
+    /// Records that a state's runs fault where `fault` is 1, and tells whether any may be left.
+    fn survives(&mut self, state: &State, fault: Lit) -> bool {
+        let logic = &mut self.outcome.logic;
+        if fault != Lit::FALSE {
+            let taken = self.paths.is_taken(logic, state.path);
+            let here = logic.and(taken, fault);
+            self.outcome.fault = logic.or(self.outcome.fault, here);
+        }
+        if fault == Lit::TRUE {
+            self.paths.abandon(logic, state.path);
+        }
+        fault != Lit::TRUE
+    }
+
+    /// Sends the runs that take a jump to wait for `turn`, and leaves the others in `state`.
+    fn split(&mut self, position: usize, state: &mut State, condition: Lit, turn: Turn) {
+        let line = self.code.operations[position].span.line;
+        let mut jumping = state.clone();
+        [jumping.path, state.path] = self.paths.split(state.path, condition, line);
+        if let Some((lesson, holds)) = self.lessons[position] {
+            learn(self.code, &mut jumping.store, lesson, holds);
+            learn(self.code, &mut state.store, lesson, !holds);
+        }
+        self.charge(line);
+        self.wait(turn, jumping);
+    }
+
+    /// Queues a state, joined with any that has the same turn.
+    fn wait(&mut self, turn: Turn, mut state: State) {
+        if let Some(other) = self.waiting.remove(&turn) {
+            let logic = &mut self.outcome.logic;
+            let join = self.paths.join(logic, state.path, other.path);
+            let position = turn.round.map_or(turn.position, |(head, _)| head);
+            for cell in state.store.differences(&other.store) {
+                if self.code.variable_at(cell).scope.contains(&position) {
+                    let value = logic.choose(join.is_first, state.store.get(cell), other.store.get(cell));
+                    state.store.set(cell, value);
+                }
+            }
+            state.clock.join(logic, join.is_first, &other.clock, self.code.steps.is_some());
+            state.path = join.path;
+            self.charge(join.line);
+        }
+        self.waiting.insert(turn, state);
+    }
+
+    fn start_round(&mut self, Turn { position: end, round }: Turn, state: State) -> Result<()> {
+        let Some((head, free)) = round else { return Ok(()) };
+        let stuck = self.loops.is_stuck(head, end, free, &state.store);
+        self.free_rounds += u64::from(free);
+        match self.code.steps {
+            Some(bound) if state.clock.surely_passes(bound) => {
+                self.outcome.can_be_late = true;
+                self.survives(&state, Lit::TRUE);
+                return Ok(());
+            }
+            Some(_) if stuck => self.loops.flatten(head, end),
+            None if stuck || self.free_rounds > MOST_FREE_ROUNDS => {
+                let help = "give a time bound with --steps, or write the loop as `while … at most N times do`";
+                return Err(self.error(end, "nothing bounds how often this loop runs").help(help).into());
+            }
+            _ => {}
+        }
+        self.wait(Turn { position: head, round: None }, state);
+        Ok(())
+    }
+
+    fn forecast(&mut self, position: usize, rounds: i128, depth: usize) -> Result<()> {
+        self.forecasts.resize(depth, 1);
+        let rounds = u64::try_from(rounds).unwrap_or(u64::MAX);
+        let in_all = rounds.saturating_mul(self.forecasts.last().copied().unwrap_or(1));
+        self.forecasts.push(in_all);
+        let hopeless =
+            rounds.max(in_all / FORECAST_MARGIN).min(self.code.steps.unwrap_or(u64::MAX)) > MOST_OPERATIONS / 4;
+        if hopeless { Err(self.too_long(position).into()) } else { Ok(()) }
+    }
+
+    /// Puts the gates made since the last call down to a line.
+    fn charge(&mut self, line: usize) {
+        self.outcome.gate_lines.resize(self.outcome.logic.builder.gate_count(), line as u32);
+    }
+
+    fn too_long(&self, position: usize) -> Diagnostic {
+        self.error(position, format!("unrolling this takes more than {MOST_OPERATIONS} operations"))
+            .help("lower the parameters, or narrow the integers that bound the loops")
+    }
+
+    fn error(&self, position: usize, message: impl Into<String>) -> Diagnostic {
+        self.code.operations[position].span.error(self.source, message)
+    }
+}

@@ -1,0 +1,52 @@
+//! From a program to a circuit.
+
+mod arrays;
+mod clock;
+mod execute;
+mod loops;
+mod narrow;
+mod paths;
+mod store;
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use circ2lp_circuit::{Circuit, Lit};
+use circ2lp_source::{Diagnostic, Result, Source};
+pub(crate) use execute::{Outcome, execute};
+
+use crate::FAULT;
+use crate::code::Code;
+
+/// A program as a circuit.
+#[derive(Clone, Debug)]
+pub struct Unrolled {
+    /// Its outputs are the program's, then [`FAULT`] unless that folds to 0.
+    pub circuit: Circuit,
+    /// Each source line that costs gates, in order, with their number. They add up to the circuit's.
+    pub gates_per_line: Vec<(usize, usize)>,
+}
+
+pub(crate) fn unroll(source: &Source, code: &Code, max_gates: usize) -> Result<Unrolled> {
+    let Outcome { mut logic, outputs, fault, mut gate_lines, .. } = execute(source, code, max_gates, &[])?;
+    let mut named: Vec<(String, Lit)> = code.net_names(&code.outputs).into_iter().zip(outputs).collect();
+    for (_, lit) in &mut named {
+        *lit = logic.and(*lit, !fault);
+    }
+    named.extend((fault != Lit::FALSE).then(|| (FAULT.to_owned(), fault)));
+    let mut builder = logic.builder;
+    builder.set_name(Path::new(source.name()).file_stem().and_then(|stem| stem.to_str()).unwrap_or_default());
+    for (name, lit) in &named {
+        builder.net(name, *lit);
+        builder.output(name, *lit);
+    }
+    let whole = builder.finish().map_err(|too_many| Diagnostic::error(too_many.to_string()))?;
+
+    gate_lines.resize(whole.gates().len(), code.operations.last().map_or(1, |last| last.span.line as u32));
+    let alive = whole.cone(whole.outputs().lits().iter().copied());
+    let mut gates_per_line = BTreeMap::new();
+    for (_, line) in whole.gate_nodes().zip(gate_lines).filter(|((node, _), _)| alive[node.index()]) {
+        *gates_per_line.entry(line as usize).or_default() += 1;
+    }
+    Ok(Unrolled { circuit: whole.optimized(|_| false), gates_per_line: gates_per_line.into_iter().collect() })
+}

@@ -1,0 +1,108 @@
+//! What each construct means, against Rust.
+
+use circ2lp_circuit::DEFAULT_MAX_GATES;
+use circ2lp_testkit::{all_inputs, bits};
+
+use crate::support::{assert_circuit_agrees, number, program, shipped_program};
+
+/// Runs `body` with 3 unsigned bits in `a`, 3 signed bits in `b` and 8 signed bits in `r`. `None` is a fault.
+#[track_caller]
+fn assert_computes(body: &str, model: impl Fn(i64, i64) -> Option<i64>) {
+    let program = program(&format!("input int(3) a\ninput signed(3) b\noutput signed(8) r\n{body}"));
+    for input in all_inputs(6) {
+        let (a, b) = (number(&input[..3]) as i64, (number(&input[3..]) as i64) << 61 >> 61);
+        let (run, wanted) = (program.run(&input), model(a, b));
+        assert_eq!(run.fault.is_none(), wanted.is_some(), "a = {a}, b = {b}: {body}");
+        assert_eq!(run.outputs, bits(wanted.unwrap_or(0) as u64, 8), "a = {a}, b = {b}: {body}");
+    }
+    assert_circuit_agrees(&program);
+}
+
+#[test]
+fn arithmetic_is_exact_until_it_is_stored() {
+    assert_computes("r = a + b * 3 - -2", |a, b| Some(a + b * 3 + 2));
+    assert_computes("r = a * b * b * a * 7", |a, b| Some(a * b * b * a * 7));
+    assert_computes("r = (a + 7) / 2 + b mod 4", |a, b| Some((a + 7) / 2 + b.rem_euclid(4)));
+    assert_computes("r = (5 * b) / a", |a, b| (a > 0).then(|| (5 * b).div_euclid(a)));
+    assert_computes("r = (a - 5) % b", |a, b| (b > 0).then(|| (a - 5).rem_euclid(b)));
+    assert_computes("r = (b << a) + (b >> a)", |a, b| Some((b << a) + (b >> a)));
+    assert_computes("r = a >> b", |a, b| (b >= 0).then(|| a >> b));
+    assert_computes("r = min(a, b, 2) + 9 * max(a, b) + abs(b - a)", |a, b| {
+        Some(a.min(b).min(2) + 9 * a.max(b) + (b - a).abs())
+    });
+    assert_computes("a++; b = b - 1; r = 8 * a + b", |a, b| Some(8 * ((a + 1) % 8) + (b + 11) % 8 - 4));
+    assert_computes("r = bits(8) * log2(8) + 2 ** 3 ** 0 + 0x10 + 0b1_1", |_, _| Some(33));
+}
+
+#[test]
+fn comparisons_and_logic_have_textbook_precedence() {
+    assert_computes("r = a < b or not a >= 3 and b ≠ 1 xor a = 2", |a, b| {
+        Some((a < b || (a < 3 && b != 1) ^ (a == 2)).into())
+    });
+    assert_computes("r = if a ≤ b then 5 else if a > 5 then b else a", |a, b| {
+        Some(if a <= b {
+            5
+        } else if a > 5 {
+            b
+        } else {
+            a
+        })
+    });
+}
+
+#[test]
+fn an_index_on_an_integer_is_one_of_its_bits() {
+    assert_computes("r = b[a]", |a, b| (a < 3).then(|| b >> a & 1));
+    assert_computes("r = 5; r[a] = b[2]", |a, b| Some(5 & !(1 << a) | i64::from(b < 0) << a));
+}
+
+#[test]
+fn arrays_fault_outside_their_dimensions() {
+    let table = "int(4) t[2][5], u[2][5]\nfor i = 0 to 1 do for j = 0 to 4 do t[i, j] = 5 * i + j end end\n";
+    assert_computes(&format!("{table}u = t; t = 3; r = u[b][a] + t[1][4]"), |a, b| {
+        ((0..2).contains(&b) && a < 5).then_some(5 * b + a + 3)
+    });
+    assert_computes(&format!("{table}r = a < 5 and t[1][a] > 6"), |a, _| Some((a < 5 && a > 1).into()));
+    assert_computes("bit none[0]\nif a = 3 then none[0] = 1 endif", |a, _| (a != 3).then_some(0));
+}
+
+#[test]
+fn loops_follow_their_bounds() {
+    assert_computes("for i = b to a do r += i endfor", |a, b| Some((b..=a).sum()));
+    assert_computes("for i = a downto b step 3 do r += i; a = 0 end for", |a, b| Some((b..=a).rev().step_by(3).sum()));
+    assert_computes("for r = 0 to 5 do if r = a then break endif endfor", |a, _| Some(a.min(5)));
+    assert_computes("for i = 0 to 5 do if i = a then continue end; int(3) t; t++; r += t end", |a, _| {
+        Some(5 + i64::from(a > 5))
+    });
+    assert_computes("while a > 0 at most 5 times do a--; r += b endwhile", |a, b| (a <= 5).then_some(a * b));
+    assert_computes("while a > 0 do a--; r += b endwhile", |a, b| Some(a * b));
+    assert_computes(
+        "int(3) i; bit c\n1: c = i == a\nif c = 1 then go to 2 endif\ni++; r += b; goto 1\n2: return",
+        |a, b| Some(a * b),
+    );
+}
+
+#[test]
+fn calls_run_from_left_to_right_and_only_when_reached() {
+    let bump = "\nfunction bump(int(2) by) returns bit\nr += by\nreturn by > 1\nendfunction";
+    assert_computes(&format!("r = r + bump(a) + 10 * r{bump}"), |a, _| Some(i64::from(a % 4 > 1) + 10 * (a % 4)));
+    assert_computes(&format!("bit c = b < 0 and bump(3) or bump(1){bump}"), |_, b| Some(if b < 0 { 3 } else { 1 }));
+    assert_computes("bit t[8]\nprocedure mark(bit s[8]) do s[a] = 1 end\nmark(t); r = t[2]", |a, _| {
+        Some((a == 2).into())
+    });
+    assert_computes("function f() returns bit\nif a > 1 then return 1 endif\nend\nr = f(); assert b != 0", |a, b| {
+        (a > 1 && b != 0).then_some(1)
+    });
+}
+
+#[test]
+fn the_papers_example_is_accepted_in_every_spelling() {
+    let printed = shipped_program("pm4.pseudo", None).source().text().to_owned();
+    for text in [printed.replace('∧', "&"), printed.replace('∧', "and"), printed.replace("12 ", "₁₂ "), printed]
+    {
+        let program = program(&text);
+        assert_eq!(all_inputs(6).filter(|input| program.run(input).outputs[0]).count(), 37);
+        assert_circuit_agrees(&program);
+        assert_eq!(program.unroll(DEFAULT_MAX_GATES).unwrap().circuit.gates().len(), 5);
+    }
+}

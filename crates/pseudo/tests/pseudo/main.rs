@@ -1,0 +1,4 @@
+//! The language and its three back ends.
+
+mod language;
+mod support;

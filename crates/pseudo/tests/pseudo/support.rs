@@ -1,0 +1,46 @@
+//! Compiling test programs, and holding the back ends against each other.
+
+use bitvec::prelude::{BitSlice, BitVec};
+use circ2lp_circuit::DEFAULT_MAX_GATES;
+use circ2lp_pseudo::{FAULT, Parameters, Program, compile};
+use circ2lp_source::Source;
+use circ2lp_testkit::{all_inputs, shipped};
+
+pub fn program_within(text: &str, steps: Option<u64>) -> Program {
+    compile(Source::new("t.pseudo", text), &Parameters { defines: Vec::new(), steps })
+        .unwrap_or_else(|errors| panic!("{text}\n{errors}"))
+}
+
+pub fn program(text: &str) -> Program {
+    program_within(text, None)
+}
+
+pub fn shipped_program(name: &str, n: Option<usize>) -> Program {
+    let defines = n.map(|n| ("n".to_owned(), n as i64)).into_iter().collect();
+    compile(Source::open(&shipped(name)).unwrap(), &Parameters { defines, steps: None }).unwrap()
+}
+
+/// The bits as an unsigned number, lowest first.
+pub fn number(bits: &BitSlice) -> u64 {
+    bits.iter().by_vals().rev().fold(0, |value, bit| value << 1 | u64::from(bit))
+}
+
+/// The interpreter's outputs, then the fault bit if a back end has one.
+pub fn expected(program: &Program, input: &BitSlice, has_fault_bit: bool) -> BitVec {
+    let mut run = program.run(input);
+    assert!(has_fault_bit || run.fault.is_none(), "no fault bit for {input}:\n{}", program.source().text());
+    run.outputs.extend(has_fault_bit.then_some(run.fault.is_some()));
+    run.outputs
+}
+
+/// Holds the circuit against the interpreter on every input.
+pub fn assert_circuit_agrees(program: &Program) {
+    let text = program.source().text();
+    let unrolled = program.unroll(DEFAULT_MAX_GATES).unwrap_or_else(|errors| panic!("{text}\n{errors}"));
+    let circuit = unrolled.circuit;
+    assert_eq!(unrolled.gates_per_line.iter().map(|&(_, gates)| gates).sum::<usize>(), circuit.gates().len());
+    let has_fault_bit = circuit.outputs().names().last() == Some(FAULT);
+    for input in all_inputs(program.input_names().len()) {
+        assert_eq!(circuit.evaluate(&input), expected(program, &input, has_fault_bit), "on {input}:\n{text}");
+    }
+}
