@@ -1,0 +1,92 @@
+//! What is refused at once, and what is given up after a fixed amount of work.
+
+use circ2lp_source::{Diagnostic, Result};
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
+
+const MAX_COLUMNS: usize = 1_000;
+const MAX_ROWS: usize = 5_000;
+/// The most vertices or facets held at one time.
+const MAX_RAYS: usize = 200_000;
+/// The most coordinates held at one time, which bounds the memory.
+const MAX_COORDINATES: usize = 10_000_000;
+
+/// A computation that visits all 2^q inputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Task {
+    /// The vertices of Q.
+    Vertices,
+    /// The facets of P.
+    Facets,
+    /// The threshold d0.
+    Threshold,
+    /// The slack matrix and its factors.
+    Slack,
+}
+
+impl Task {
+    /// Refuses a circuit with too many inputs.
+    pub fn admit(self, inputs: usize) -> Result<()> {
+        let (limit, name) = match self {
+            Self::Vertices => (16, "vertices"),
+            Self::Facets => (15, "facets"),
+            Self::Threshold => (12, "d0"),
+            Self::Slack => (10, "slack"),
+        };
+        at_most(limit, inputs, &format!("inputs for `{name}`"))
+    }
+}
+
+pub(crate) fn admit_columns(columns: usize) -> Result<()> {
+    at_most(MAX_COLUMNS, columns, "columns")
+}
+
+pub(crate) fn admit_rows(rows: usize) -> Result<()> {
+    at_most(MAX_ROWS, rows, "rows")
+}
+
+pub(crate) fn admit_rays(rays: usize, dimension: usize) -> Result<()> {
+    let limit = MAX_RAYS.min(MAX_COORDINATES / dimension);
+    if rays > limit {
+        return Err(too_large(format!("the enumeration passes the limit of {limit} vertices or facets")).into());
+    }
+    Ok(())
+}
+
+fn at_most(limit: usize, count: usize, what: &str) -> Result<()> {
+    if count > limit {
+        return Err(too_large(format!("the limit is {limit} {what}, and this has {count}")).into());
+    }
+    Ok(())
+}
+
+fn too_large(cause: String) -> Diagnostic {
+    Diagnostic::error(format!("too large for exact polytope work: {cause}"))
+        .help("try a smaller circuit, or write the rows with `--format ine` for lrs or cdd")
+}
+
+/// Work that may still be done. It counts steps, not time, so a refusal is the same on every machine.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    /// A step is about one operation on a machine word.
+    steps: u64,
+}
+
+impl Budget {
+    /// Several seconds' worth, for a result that the user asked for.
+    pub const FULL: Self = Self { steps: 4_000_000_000 };
+    /// For a result that is only nice to have.
+    pub const BRIEF: Self = Self { steps: 1_000_000_000 };
+
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<()> {
+        let left = self.steps.checked_sub(steps as u64);
+        self.steps = left.ok_or_else(|| too_large("the computation passes the work limit".to_owned()))?;
+        Ok(())
+    }
+}
+
+/// The steps that one multiplication and reduction of a number of this size takes.
+pub(crate) fn arithmetic_steps(number: &IBig) -> usize {
+    const SMALL: usize = 30;
+    SMALL * (1 + number.bit_len() / 64).pow(2)
+}
