@@ -2,16 +2,26 @@
 //!
 //! Internal to `circ2lp`: any release may change this API.
 
+mod escape;
 mod matrix;
+mod model;
 mod names;
 mod number;
 mod propagate;
+mod read;
 mod row;
+mod sensitivity;
 mod system;
+mod write;
 
+pub use escape::{MAX_NAME_LENGTH, push_escaped, push_number};
 pub use matrix::{Matrix, Occurrence, Occurrences};
-pub use names::{MAX_NAME_LENGTH, push_escaped, push_number};
-pub use number::{Rational, parse_rational};
+pub use model::{Goal, Model, Objective};
+pub use names::{NameIndex, Names};
+pub use number::{Rational, common_denominator, parse_rational, to_float};
 pub use propagate::{Conflict, Forced, Propagator};
+pub use read::ModelFile;
 pub use row::{Column, Row, RowBuilder, RowTag, Sense, Term};
+pub use sensitivity::Sensitivity;
 pub use system::{RowVisitor, Size, System};
+pub use write::{Format, OBJECTIVE_NAME, PLACEHOLDER_ROW, lp_column_order};

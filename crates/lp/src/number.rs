@@ -36,6 +36,18 @@ fn parse_decimal(text: &str) -> Option<Rational> {
     Some(if shift < 0 { value / scale } else { value * scale })
 }
 
+/// The nearest float.
+pub fn to_float(number: &Rational) -> f64 {
+    number.to_f64().value()
+}
+
+/// The least positive integer that makes all the numbers integers.
+pub fn common_denominator<'a>(numbers: impl IntoIterator<Item = &'a Rational>) -> Rational {
+    numbers.into_iter().fold(Rational::ONE, |scale, number| {
+        if number.is_int() { scale } else { (number * &scale).into_parts().1 * scale }
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,0 +1,164 @@
+//! Turning any text into a name that every solver reads, one-to-one.
+//!
+//! `[` and `]` become `(` and `)`. Any other byte outside `A-Z a-z 0-9 _ . $ @` becomes `#` and
+//! two hex digits. A name that a reader could take for a number or a keyword gets a leading `~`.
+//! So `~` never comes from a user's text, and generated names use it to stay clear of theirs.
+
+/// CBC complains past 100 characters, and a row's name adds a suffix to its column's.
+pub const MAX_NAME_LENGTH: usize = 88;
+
+/// Reserved in some reader of LP or MPS files, in any letter case. Sorted.
+const KEYWORDS: &[&str] = &[
+    "bin",
+    "binaries",
+    "binary",
+    "bnd",
+    "bound",
+    "bounds",
+    "columns",
+    "cuts",
+    "end",
+    "endata",
+    "free",
+    "gen",
+    "general",
+    "generals",
+    "indicators",
+    "int",
+    "integer",
+    "integers",
+    "lazy",
+    "marker",
+    "max",
+    "maximise",
+    "maximize",
+    "maximum",
+    "min",
+    "minimise",
+    "minimize",
+    "minimum",
+    "name",
+    "obj",
+    "objsense",
+    "ranges",
+    "rhs",
+    "rows",
+    "s.t",
+    "s.t.",
+    "semi",
+    "semis",
+    "sos",
+    "sos1",
+    "sos2",
+    "st",
+    "st.",
+    "subject",
+    "such",
+    "that",
+    "to",
+    "user",
+];
+const LONGEST_KEYWORD: usize = 10;
+
+/// Appends the solver-safe form of `text`. A name that would be too long is cut, and `unique`,
+/// which must differ between names, keeps it apart from the others.
+pub fn push_escaped(text: &str, unique: u64, name: &mut String) {
+    let start = name.len();
+    if needs_guard(text.as_bytes()) {
+        name.push('~');
+    }
+    if text.bytes().all(is_plain) {
+        name.push_str(text);
+    } else {
+        text.bytes().take(MAX_NAME_LENGTH + 1).for_each(|byte| push_byte(byte, name));
+    }
+    if name.len() - start > MAX_NAME_LENGTH {
+        let suffix = format!("~~{unique}");
+        name.truncate(start + MAX_NAME_LENGTH - suffix.len());
+        name.push_str(&suffix);
+    }
+}
+
+/// Appends a number in decimal, faster than `write!` does.
+#[inline]
+pub fn push_number(number: impl itoa::Integer, text: &mut String) {
+    text.push_str(itoa::Buffer::new().format(number));
+}
+
+#[inline]
+fn is_plain(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'$' | b'@')
+}
+
+fn push_byte(byte: u8, name: &mut String) {
+    const HEX: &[u8; 16] = b"0123456789abcdef";
+    match byte {
+        b'[' => name.push('('),
+        b']' => name.push(')'),
+        _ if is_plain(byte) => name.push(char::from(byte)),
+        _ => name.extend([b'#', HEX[usize::from(byte >> 4)], HEX[usize::from(byte & 15)]].map(char::from)),
+    }
+}
+
+fn needs_guard(text: &[u8]) -> bool {
+    let Some(&first) = text.first() else { return true };
+    if !first.is_ascii_alphabetic() {
+        return first != b'_';
+    }
+    let mut lower = [0; LONGEST_KEYWORD + 1];
+    let lower = &mut lower[..text.len().min(LONGEST_KEYWORD + 1)];
+    lower.copy_from_slice(&text[..lower.len()]);
+    lower.make_ascii_lowercase();
+    match &*lower {
+        // Exponents, and what `strtod` takes for infinity or not-a-number whatever follows.
+        [b'e'] | [b'e', b'0'..=b'9' | b'e', ..] | [b'i', b'n', b'f', ..] | [b'n', b'a', b'n', ..] => true,
+        [_, b'a'..=b'z' | b'.', ..] => KEYWORDS.binary_search_by(|word| word.as_bytes().cmp(lower)).is_ok(),
+        _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn escaped(text: &str, unique: u64) -> String {
+        let mut name = String::new();
+        push_escaped(text, unique, &mut name);
+        name
+    }
+
+    #[test]
+    fn plain_names_stay_and_the_rest_is_escaped() {
+        let cases = [
+            ("cout", "cout"),
+            ("_7_", "_7_"),
+            ("a[0]", "a(0)"),
+            ("a(0)", "a#280#29"),
+            ("1", "~1"),
+            ("~1", "~#7e1"),
+            ("e12", "~e12"),
+            ("en", "en"),
+            ("inflow", "~inflow"),
+            ("$n", "~$n"),
+            ("", "~"),
+            ("é", "~#c3#a9"),
+        ];
+        for (text, name) in cases {
+            assert_eq!(escaped(text, 0), name);
+        }
+    }
+
+    #[test]
+    fn every_keyword_is_guarded_in_any_case() {
+        for word in KEYWORDS {
+            assert_eq!(escaped(&word.to_uppercase(), 0), format!("~{}", word.to_uppercase()));
+        }
+    }
+
+    #[test]
+    fn long_names_are_cut_and_stay_distinct() {
+        let (first, second) = (escaped(&"x/".repeat(150), 1), escaped(&"x/".repeat(151), 2));
+        assert_ne!(first, second);
+        assert_eq!(first.len(), MAX_NAME_LENGTH);
+    }
+}

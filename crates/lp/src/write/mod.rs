@@ -1,0 +1,63 @@
+//! Writing a model as a file, one module per format.
+
+mod ine;
+mod lp;
+mod mps;
+mod opb;
+mod sink;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+pub use lp::lp_column_order;
+
+use crate::{Model, Size};
+
+/// The objective's name in every file. No net escapes to it.
+pub const OBJECTIVE_NAME: &str = "obj";
+
+/// The always-true row that an LP or MPS file gets if it has no other, since GLPK wants one.
+pub const PLACEHOLDER_ROW: &str = "no~rows";
+
+/// A file format for models.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Format {
+    /// CPLEX LP.
+    #[default]
+    Lp,
+    /// Free MPS.
+    Mps,
+    /// The pseudo-Boolean competition's format.
+    Opb,
+    /// The H-representation of lrs and cdd.
+    Ine,
+}
+
+impl Format {
+    /// The format with this name or extension, in any letter case.
+    pub fn from_name(name: &str) -> Option<Self> {
+        let formats = [("lp", Self::Lp), ("mps", Self::Mps), ("opb", Self::Opb), ("ine", Self::Ine)];
+        formats.into_iter().find(|(known, _)| name.eq_ignore_ascii_case(known)).map(|(_, format)| format)
+    }
+
+    /// The format that a file's extension names, looking past `.gz`.
+    pub fn from_path(path: &Path) -> Option<Self> {
+        let name = path.file_name()?.to_string_lossy().to_lowercase();
+        Self::from_name(name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1)
+    }
+}
+
+impl Model<'_> {
+    /// Streams the model to `out`, which needs no buffer, and counts what it wrote.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<Size> {
+        let mut sink = sink::Sink::new(out);
+        let size = match format {
+            Format::Lp => lp::write(self, &mut sink),
+            Format::Mps => mps::write(self, &mut sink),
+            Format::Opb => opb::write(self, &mut sink),
+            Format::Ine => ine::write(self, &mut sink),
+        }?;
+        sink.flush()?;
+        Ok(size)
+    }
+}

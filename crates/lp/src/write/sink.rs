@@ -1,0 +1,75 @@
+//! The text buffer that the writers share, and how they spell numbers.
+
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+
+use crate::{Rational, Row, Size, System, push_number, to_float};
+
+/// Small enough to stay in the second-level cache on its way to the kernel.
+const CHUNK: usize = 1 << 17;
+
+/// Text on its way to a file.
+pub struct Sink<'a> {
+    pub text: String,
+    out: &'a mut dyn Write,
+}
+
+impl<'a> Sink<'a> {
+    pub fn new(out: &'a mut dyn Write) -> Self {
+        Self { text: String::with_capacity(CHUNK + CHUNK / 8), out }
+    }
+
+    /// Passes the text on once there is enough of it.
+    #[inline]
+    pub fn drain(&mut self) -> io::Result<()> {
+        if self.text.len() >= CHUNK { self.flush() } else { Ok(()) }
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.out.write_all(self.text.as_bytes())?;
+        self.text.clear();
+        Ok(())
+    }
+
+    /// Lets `spell` append text for each item.
+    pub fn each<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut spell: impl FnMut(T, &mut String),
+    ) -> io::Result<()> {
+        items.into_iter().try_for_each(|item| {
+            spell(item, &mut self.text);
+            self.drain()
+        })
+    }
+
+    /// Lets `spell` append text for each row, and counts the rows.
+    pub fn each_row(&mut self, system: &dyn System, mut spell: impl FnMut(Row<'_>, &mut String)) -> io::Result<Size> {
+        let mut size = Size { columns: system.column_count() as u64, ..Size::default() };
+        let mut failure = None;
+        let _stopped_on_failure = system.try_for_each_row(&mut |row| {
+            size.count(&row);
+            spell(row, &mut self.text);
+            let Err(cause) = self.drain() else { return ControlFlow::Continue(()) };
+            failure = Some(cause);
+            ControlFlow::Break(())
+        });
+        failure.map_or(Ok(size), Err)
+    }
+}
+
+/// Appends an integer, with a fast path for the single digit that nearly all are.
+#[inline]
+pub fn push_integer(number: i64, text: &mut String) {
+    match u8::try_from(number) {
+        Ok(digit @ 0..=9) => text.push(char::from(b'0' + digit)),
+        _ => push_number(number, text),
+    }
+}
+
+/// Appends the shortest decimal that a solver reads as the float nearest to `number`.
+pub fn push_float(number: &Rational, text: &mut String) {
+    let float = to_float(number);
+    let plain = float == 0.0 || (1e-4..1e16).contains(&float.abs());
+    text.push_str(&if plain { format!("{float}") } else { format!("{float:e}") });
+}
