@@ -1,0 +1,41 @@
+//! Functions of three inputs, as truth tables with the first input lowest.
+
+/// Bit `i` is the value where the inputs spell `i`.
+pub type Table = u8;
+
+/// The tables of the three inputs themselves.
+pub const INPUTS: [Table; 3] = [0xaa, 0xcc, 0xf0];
+
+/// The table of `table` applied to three other tables.
+pub fn compose(table: Table, [a, b, c]: [Table; 3]) -> Table {
+    let choose = |select: Table, one: Table, zero: Table| select & one | !select & zero;
+    let value = |minterm: u8| 0u8.wrapping_sub(table >> minterm & 1);
+    let of_a = |minterm: u8| choose(a, value(minterm + 1), value(minterm));
+    choose(c, choose(b, of_a(6), of_a(4)), choose(b, of_a(2), of_a(0)))
+}
+
+/// A function in the one form of its class that the kernel has code for.
+#[derive(Clone, Copy, Debug)]
+pub struct Canonical {
+    /// The least table over all orders of the inputs, and 0 where all of them are.
+    pub table: Table,
+    /// For each operand, which of the original inputs it is.
+    pub order: [usize; 3],
+    /// Whether the result is the original's negation.
+    pub negated: bool,
+}
+
+/// The canonical form of every table.
+pub fn canonical_forms() -> [Canonical; 256] {
+    const ORDERS: [[usize; 3]; 6] = [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
+    std::array::from_fn(|original| {
+        let negated = original & 1 == 1;
+        let positive = if negated { !original } else { original } as Table;
+        let forms = ORDERS.map(|order| {
+            let mut inputs = [0; 3];
+            order.iter().zip(INPUTS).for_each(|(&input, operand)| inputs[input] = operand);
+            Canonical { table: compose(positive, inputs), order, negated }
+        });
+        forms.into_iter().min_by_key(|form| form.table).expect("there are six")
+    })
+}

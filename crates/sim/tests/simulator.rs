@@ -1,0 +1,65 @@
+//! Every kernel against the plain evaluation of one input at a time.
+
+use circ2lp_circuit::{Builder, Circuit, GateKind, Lit};
+use circ2lp_sim::{Kernel, Patterns, Simulator};
+use circ2lp_testkit::{all_inputs, random_circuit, random_input};
+
+fn agrees_on_all_inputs(circuit: &Circuit) {
+    let inputs: Vec<_> = all_inputs(circuit.inputs().len()).collect();
+    let expected: Vec<_> = inputs.iter().map(|input| circuit.evaluate(input)).collect();
+    let ones = |output: usize| expected.iter().filter(|values| values[output]).count() as u64;
+    let counts: Vec<u64> = (0..circuit.outputs().len()).map(ones).collect();
+    for kernel in Kernel::available() {
+        let simulator = Simulator::new(circuit).with_kernel(kernel);
+        assert_eq!(simulator.evaluate(&inputs), expected, "{}", kernel.name());
+        assert_eq!(simulator.count_ones(Patterns::Exhaustive, &|_| {}), counts, "{}", kernel.name());
+        let first = expected.iter().position(|values| values[0]).map(|position| inputs[position].clone());
+        assert_eq!(simulator.first_one(Patterns::Exhaustive, 0), first);
+    }
+}
+
+#[test]
+fn random_circuits() {
+    for seed in 0..60 {
+        agrees_on_all_inputs(&random_circuit(seed, seed as usize % 13, 5 * seed as usize, 12));
+    }
+}
+
+#[test]
+fn every_function_of_three_inputs() {
+    let mut builder = Builder::as_written(usize::MAX);
+    let inputs = ["a", "b", "c"].map(|name| builder.input(name));
+    for table in 0..256 {
+        let mut minterms: Vec<Lit> = (0..8)
+            .filter(|minterm| table >> minterm & 1 == 1)
+            .map(|minterm| builder.tree(GateKind::And, &mut [0, 1, 2].map(|at| inputs[at] ^ (minterm >> at & 1 == 0))))
+            .collect();
+        let function = builder.tree(GateKind::Or, &mut minterms);
+        builder.output(&format!("f{table}"), function);
+    }
+    agrees_on_all_inputs(&builder.finish().unwrap());
+}
+
+#[test]
+fn wide_inputs_and_a_last_batch_that_is_not_full() {
+    let circuit = random_circuit(7, 200, 3000, 150);
+    let inputs: Vec<_> = (0..1100).map(|seed| random_input(seed, 200)).collect();
+    let expected: Vec<_> = inputs.iter().map(|input| circuit.evaluate(input)).collect();
+    assert_eq!(Simulator::new(&circuit).evaluate(&inputs), expected);
+}
+
+#[test]
+fn random_counts_follow_the_seed_alone_and_are_near_the_true_share() {
+    let circuit = random_circuit(3, 10, 80, 10);
+    let count = |seed, threads, kernel| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let simulator = Simulator::new(&circuit).with_kernel(kernel);
+        pool.install(|| simulator.count_ones(Patterns::Random { count: 100_001, seed }, &|_| {}))
+    };
+    let counts = count(1, 1, Kernel::best());
+    assert_eq!(counts, count(1, 3, Kernel::available()[0]));
+    assert_ne!(counts, count(2, 1, Kernel::best()));
+    for (sampled, exact) in counts.iter().zip(Simulator::new(&circuit).count_ones(Patterns::Exhaustive, &|_| {})) {
+        assert!((*sampled as f64 / 100_001.0 - exact as f64 / 1024.0).abs() < 0.01);
+    }
+}
