@@ -33,9 +33,19 @@ pub struct Step<'a> {
 impl fmt::Display for Step<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = self.text.split_whitespace().collect::<Vec<_>>().join(" ");
-        let changes: Vec<String> = self.changes.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-        f.write_str(format!("{:>4}  {text:<40}  {}", self.line, changes.join(", ")).trim_end())
+        write_step(f, self.line, &text, self.changes.iter().map(|(name, value)| (name, *value)))
     }
+}
+
+/// One line of a trace.
+pub fn write_step<'a>(
+    f: &mut fmt::Formatter<'_>,
+    line: usize,
+    text: &str,
+    changes: impl Iterator<Item = (&'a String, i128)>,
+) -> fmt::Result {
+    let changes: Vec<String> = changes.map(|(name, value)| format!("{name} = {value}")).collect();
+    f.write_str(format!("{line:>4}  {text:<40}  {}", changes.join(", ")).trim_end())
 }
 
 pub type Tracer<'a, 'b> = (&'a Source, &'b mut dyn FnMut(Step<'a>));

@@ -3,13 +3,15 @@
 //! Internal to `circ2lp`: any release may change this API.
 //!
 //! `syntax` parses, `check` turns the tree into flat `code`, and from there `interpret` runs it,
-//! `unroll` makes a circuit and `direct` makes the paper's rows.
+//! `unroll` makes a circuit and `direct` makes the paper's rows for the register `machine`.
 
 mod check;
 mod code;
+mod direct;
 mod fault;
 mod interpret;
 mod interval;
+mod machine;
 mod operator;
 mod program;
 mod report;
@@ -17,6 +19,7 @@ mod symbolic;
 mod syntax;
 mod unroll;
 
+pub use direct::{Direct, MachineLine, MachineRun, MachineStep};
 pub use fault::{FAULT, Fault};
 pub use interpret::{Run, Step};
 pub use program::{Parameters, Program, compile};

@@ -4,7 +4,7 @@ use bitvec::prelude::BitSlice;
 use circ2lp_source::{Result, Source};
 
 use crate::code::Code;
-use crate::{Run, Step, Unrolled, check, interpret, syntax, unroll};
+use crate::{Direct, Run, Step, Unrolled, check, interpret, syntax, unroll};
 
 /// What the command line says about a program.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -61,5 +61,10 @@ impl Program {
     /// The circuit that computes the same. The limit counts gates before the dead ones are dropped.
     pub fn unroll(&self, max_gates: usize) -> Result<Unrolled> {
         unroll::unroll(&self.source, &self.code, max_gates)
+    }
+
+    /// The paper's LP over the register machine, if it has at most `max_rows` rows; see [`Direct::COUNT_ONLY`].
+    pub fn direct(&self, max_rows: u64) -> Result<Direct> {
+        Direct::new(&self.source, &self.code, max_rows)
     }
 }

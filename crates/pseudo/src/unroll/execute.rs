@@ -44,7 +44,7 @@ pub struct Outcome {
     pub fault: Lit,
     /// The source line that made each gate.
     pub gate_lines: Vec<u32>,
-    /// The most machine lines in a run that does not fault.
+    /// The most machine lines that a run executes before it halts, within the time bound.
     pub machine_time: u64,
     /// Whether a run can pass the time bound.
     pub can_be_late: bool,
@@ -127,7 +127,12 @@ impl Executor<'_> {
         let cells = self.code.cells_of(&self.code.outputs);
         *outputs = cells.flat_map(|(port, cell)| state.store.get(cell).settled().bits(port.width())).collect();
         self.outcome.can_be_late |= late != Lit::FALSE;
-        Outcome { machine_time: state.clock.most_lines(self.code.steps), ..self.outcome }
+        self.note_end(state);
+        self.outcome
+    }
+
+    fn note_end(&mut self, state: &State) {
+        self.outcome.machine_time = self.outcome.machine_time.max(state.clock.most_lines(self.code.steps));
     }
 
     /// Runs one state until it has to wait for another.
@@ -209,6 +214,7 @@ impl Executor<'_> {
         }
         if fault == Lit::TRUE {
             self.paths.abandon(logic, state.path);
+            self.note_end(state);
         }
         fault != Lit::TRUE
     }

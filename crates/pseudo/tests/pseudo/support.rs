@@ -2,7 +2,8 @@
 
 use bitvec::prelude::{BitSlice, BitVec};
 use circ2lp_circuit::DEFAULT_MAX_GATES;
-use circ2lp_pseudo::{FAULT, Parameters, Program, compile};
+use circ2lp_lp::{Matrix, Propagator, System};
+use circ2lp_pseudo::{Direct, FAULT, Parameters, Program, compile};
 use circ2lp_source::Source;
 use circ2lp_testkit::{all_inputs, shipped};
 
@@ -42,5 +43,24 @@ pub fn assert_circuit_agrees(program: &Program) {
     let has_fault_bit = circuit.outputs().names().last() == Some(FAULT);
     for input in all_inputs(program.input_names().len()) {
         assert_eq!(circuit.evaluate(&input), expected(program, &input, has_fault_bit), "on {input}:\n{text}");
+    }
+}
+
+/// Holds the direct LP against the interpreter, and what its rows force against the register machine.
+pub fn assert_direct_agrees(program: &Program, direct: &Direct, inputs: impl IntoIterator<Item = BitVec>) {
+    let text = program.source().text();
+    let matrix = Matrix::of(direct);
+    let propagator = Propagator::new(&matrix);
+    let has_fault_bit = direct.outputs().last().is_some_and(|(name, _)| name == FAULT);
+    for input in inputs {
+        let forced = propagator.propagate((0..).zip(input.iter().by_vals()));
+        let forced = forced.unwrap_or_else(|conflict| {
+            panic!("{} fails on {input}:\n{text}", direct.row_name(matrix.row(conflict.row).tag))
+        });
+        let point =
+            forced.point().unwrap_or_else(|open| panic!("{} is open on {input}:\n{text}", direct.column_name(open)));
+        assert!(point == direct.point(&input), "the rows and the machine differ on {input}:\n{text}");
+        let outputs: BitVec = direct.outputs().iter().map(|&(_, column)| point[column as usize]).collect();
+        assert_eq!(outputs, expected(program, &input, has_fault_bit), "on {input}:\n{text}");
     }
 }
