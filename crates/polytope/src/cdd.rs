@@ -59,7 +59,8 @@ pub fn read(source: &Source, budget: &mut Budget) -> Result<PolytopeFile> {
         let points = rows.iter().enumerate().map(|(index, row)| row.point(source, linear.contains(&index)));
         Polytope::hull(&points.collect::<Result<Vec<Point>>>()?, budget)?
     } else {
-        let constraint = |(index, row): (usize, &Row)| Constraint::with_slack(&to_integers(&row.values), linear.contains(&index));
+        let constraint =
+            |(index, row): (usize, &Row)| Constraint::with_slack(&to_integers(&row.values), linear.contains(&index));
         let constraints = rows.iter().enumerate().map(constraint).collect();
         let mut polytope = Polytope { dimension: rows[0].values.len() - 1, constraints };
         if has("nonnegative") {
@@ -117,13 +118,19 @@ fn matrix<'a>(source: &Source, block: &[&'a str]) -> Result<Vec<Row<'a>>> {
     }
     admit_columns(columns - 1)?;
     admit_rows(numbers.len() / columns)?;
-    let number = |word: &&str| parse_rational(word).ok_or_else(|| source.error(word, format!("`{word}` is not a number")).into());
-    let row = |words: &[&'a str]| Ok(Row { first_word: words[0], values: words.iter().map(number).collect::<Result<_>>()? });
+    let number = |word: &&str| {
+        parse_rational(word).ok_or_else(|| source.error(word, format!("`{word}` is not a number")).into())
+    };
+    let row =
+        |words: &[&'a str]| Ok(Row { first_word: words[0], values: words.iter().map(number).collect::<Result<_>>()? });
     let rows = numbers.chunks(columns).map(row).collect::<Result<Vec<Row>>>()?;
     let expected = declared.unwrap_or(rows.len());
     if expected.checked_mul(columns) != Some(numbers.len()) {
         let cause = format!("expected {expected} rows of {columns} numbers, but found {} numbers", numbers.len());
-        return Err(source.error(end, cause).help("the count of columns includes the constant that starts each row").into());
+        return Err(source
+            .error(end, cause)
+            .help("the count of columns includes the constant that starts each row")
+            .into());
     }
     if rows.is_empty() {
         return Err(malformed(end, "there are no rows"));

@@ -24,7 +24,8 @@ pub fn edmonds_face(names: &[&str], points: &[Point]) -> Option<EdmondsFace> {
     let in_order = (0..n).flat_map(|i| (i + 1..n).map(move |j| 1 << i | 1 << j)).collect();
     let mut matchings = edges_by_name(names, n).into_iter().chain([in_order]).find_map(|edges: Vec<u32>| {
         let matchings = perfect_matchings(&edges, (1 << n) - 1);
-        let has_one = |point: &Point| matchings.iter().any(|matching| matching.iter().all(|&edge| point[edge].is_one()));
+        let has_one =
+            |point: &Point| matchings.iter().any(|matching| matching.iter().all(|&edge| point[edge].is_one()));
         points.iter().all(|point| point[q].is_one() == has_one(point)).then_some(matchings)
     })?;
 
@@ -44,11 +45,13 @@ pub fn edmonds_face(names: &[&str], points: &[Point]) -> Option<EdmondsFace> {
 
 /// Each input's edge as a set of two vertices, if the names spell all the edges of K_n, from 0 or from 1.
 fn edges_by_name(names: &[&str], n: usize) -> Option<Vec<u32>> {
-    let edge = |name: &&str| name.chars().rev().filter_map(|c| c.to_digit(10)).take(2).fold(0, |set, end| set | 1 << end);
+    let edge =
+        |name: &&str| name.chars().rev().filter_map(|c| c.to_digit(10)).take(2).fold(0, |set, end| set | 1 << end);
     let edges: Vec<u32> = names.iter().map(edge).collect();
     let first = edges.iter().map(|edge| edge.trailing_zeros()).min().filter(|&first| first <= 1)?;
     let edges: Vec<u32> = edges.iter().map(|edge| edge >> first).collect();
-    let is_new_edge = |(index, edge): (usize, &u32)| edge.count_ones() == 2 && edge >> n == 0 && !edges[..index].contains(edge);
+    let is_new_edge =
+        |(index, edge): (usize, &u32)| edge.count_ones() == 2 && edge >> n == 0 && !edges[..index].contains(edge);
     edges.iter().enumerate().all(is_new_edge).then_some(edges)
 }
 

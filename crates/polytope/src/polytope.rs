@@ -28,11 +28,16 @@ impl Polytope {
             let terms = row.terms.iter().map(|term| (term.column as usize, i64::from(term.coefficient)));
             polytope.push(terms, row.sense, row.rhs);
         });
-        for column in 0..dimension {
-            polytope.push([(column, 1)], Sense::AtLeast, 0);
-            polytope.push([(column, 1)], Sense::AtMost, 1);
-        }
+        polytope.push_unit_bounds();
         Ok(polytope)
+    }
+
+    /// Adds `x >= 0` and `x <= 1` for each column in turn.
+    pub fn push_unit_bounds(&mut self) {
+        for column in 0..self.dimension {
+            self.push([(column, 1)], Sense::AtLeast, 0);
+            self.push([(column, 1)], Sense::AtMost, 1);
+        }
     }
 
     /// Adds a constraint, given as pairs of a column and its coefficient.

@@ -109,8 +109,9 @@ impl Simplex {
         let mut stalled = 0;
         loop {
             let (objective, earlier) = self.forms[first..].split_last().expect("an objective was pushed");
-            let improving =
-                self.movable().filter(|&at| is_positive(&objective[at]) && earlier.iter().all(|form| form[at].is_zero()));
+            let improving = self
+                .movable()
+                .filter(|&at| is_positive(&objective[at]) && earlier.iter().all(|form| form[at].is_zero()));
             let entering = if stalled < PATIENCE {
                 improving.max_by_key(|&position| &objective[position])
             } else {

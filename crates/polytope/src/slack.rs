@@ -55,7 +55,8 @@ impl Extension<'_> {
             let of_row = |row: &usize| dual.iter().find(|(used, _)| used == row).map(|(_, value)| value.clone());
             constraints.iter().map(|row| of_row(row).unwrap_or_default()).collect()
         };
-        let slacks = |&row: &usize| vertices.iter().map(|vertex| self.polytope.constraints[row].slack(vertex)).collect();
+        let slacks =
+            |&row: &usize| vertices.iter().map(|vertex| self.polytope.constraints[row].slack(vertex)).collect();
         let factorization = Factorization {
             matrix: (0..size).map(|a| (0..size).map(|b| entry(a, b)).collect()).collect(),
             left: duals.iter().map(multipliers).collect(),

@@ -1,0 +1,17 @@
+//! The polytope crate against lrs, brute force and the paper.
+
+mod circuits;
+mod files;
+mod lrs;
+mod matching;
+
+use circ2lp_polytope::{Budget, Polytope, read};
+use circ2lp_source::{Result, Source};
+
+fn parsed(text: &str) -> Result<Polytope> {
+    Ok(read(&Source::new("f", text), &mut Budget::FULL.clone())?.polytope)
+}
+
+fn shown<T: ToString>(values: &[T]) -> String {
+    values.iter().map(T::to_string).collect::<Vec<_>>().join(" ")
+}
