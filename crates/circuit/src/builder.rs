@@ -11,8 +11,8 @@ use crate::{Circuit, Gate, GateKind, Lit, Node};
 /// The size limit unless the user sets another.
 pub const DEFAULT_MAX_GATES: usize = 50_000_000;
 
-/// Leaves room for as many inputs within a literal's 31 bits.
-const HARD_MAX_GATES: usize = 1 << 30;
+/// The highest size limit. It leaves room for as many inputs within a literal's 31 bits.
+pub const HARD_MAX_GATES: usize = 1 << 30;
 
 /// A circuit passed its size limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -175,26 +175,12 @@ impl Builder {
     /// The AND or OR of any number of signals, as a balanced tree. Uses `lits` as scratch space.
     pub fn tree(&mut self, kind: GateKind, lits: &mut [Lit]) -> Lit {
         let empty = Lit::constant(!kind.controlling_value());
-        self.balanced(lits, |builder, a, b| builder.gate(kind, a, b)).unwrap_or(empty)
+        balanced(lits, |a, b| self.gate(kind, a, b)).unwrap_or(empty)
     }
 
     /// The XOR of any number of signals, as a balanced tree. Uses `lits` as scratch space.
     pub fn parity(&mut self, lits: &mut [Lit]) -> Lit {
-        self.balanced(lits, Self::xor).unwrap_or(Lit::FALSE)
-    }
-
-    fn balanced(&mut self, lits: &mut [Lit], join: impl Fn(&mut Self, Lit, Lit) -> Lit) -> Option<Lit> {
-        let mut count = lits.len();
-        while count > 1 {
-            for pair in 0..count / 2 {
-                lits[pair] = join(self, lits[2 * pair], lits[2 * pair + 1]);
-            }
-            if count % 2 == 1 {
-                lits[count / 2] = lits[count - 1];
-            }
-            count = count.div_ceil(2);
-        }
-        lits.first().copied()
+        balanced(lits, |a, b| self.xor(a, b)).unwrap_or(Lit::FALSE)
     }
 
     /// Copies the gates of `other`, fed by `inputs`. Gives the image of each of its nodes,
@@ -245,6 +231,21 @@ impl Builder {
         self.nodes.push(node);
         Node::new(self.nodes.len() - 1).lit()
     }
+}
+
+/// Joins neighbours, round after round, until one item is left. Uses `items` as scratch space.
+pub fn balanced<T: Copy>(items: &mut [T], mut join: impl FnMut(T, T) -> T) -> Option<T> {
+    let mut count = items.len();
+    while count > 1 {
+        for pair in 0..count / 2 {
+            items[pair] = join(items[2 * pair], items[2 * pair + 1]);
+        }
+        if count % 2 == 1 {
+            items[count / 2] = items[count - 1];
+        }
+        count = count.div_ceil(2);
+    }
+    items.first().copied()
 }
 
 /// Equal for gates that are the same up to fan-in order and De Morgan's law.

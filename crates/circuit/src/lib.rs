@@ -10,9 +10,9 @@ mod literal;
 mod names;
 mod optimize;
 
-pub use builder::{Builder, DEFAULT_MAX_GATES, TooManyGates};
+pub use builder::{Builder, DEFAULT_MAX_GATES, HARD_MAX_GATES, TooManyGates, balanced};
 pub use bus::{Bus, BusBit, buses};
 pub use circuit::Circuit;
 pub use gate::{Gate, GateKind};
 pub use literal::{Lit, Node};
-pub use names::NamedLits;
+pub use names::{NameList, NamedLits};

@@ -2,19 +2,56 @@
 
 use crate::Lit;
 
+/// An ordered list of names.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct NameList {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl NameList {
+    /// Appends a name and gives its position.
+    #[inline]
+    pub fn push(&mut self, name: &str) -> usize {
+        self.text.push_str(name);
+        self.ends.push(self.text.len());
+        self.ends.len() - 1
+    }
+
+    /// The name at a position.
+    #[inline]
+    pub fn get(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start..self.ends[index]]
+    }
+
+    /// The number of names.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// The length of all the names together, in bytes.
+    pub fn text_len(&self) -> usize {
+        self.text.len()
+    }
+}
+
 /// An ordered list of signals with names.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct NamedLits {
-    text: String,
-    ends: Vec<usize>,
+    names: NameList,
     lits: Vec<Lit>,
 }
 
 impl NamedLits {
     /// Appends an entry.
     pub fn push(&mut self, name: &str, lit: Lit) {
-        self.text.push_str(name);
-        self.ends.push(self.text.len());
+        self.names.push(name);
         self.lits.push(lit);
     }
 
@@ -31,8 +68,7 @@ impl NamedLits {
     /// The name of one entry.
     #[inline]
     pub fn name(&self, index: usize) -> &str {
-        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.text[start..self.ends[index]]
+        self.names.get(index)
     }
 
     /// All the names.

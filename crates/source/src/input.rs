@@ -4,8 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use flate2::read::MultiGzDecoder;
-
+use crate::stream::{self, AIGER_MAGIC, MAX_BYTES};
 use crate::{Diagnostic, Result};
 
 const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
@@ -29,8 +28,8 @@ impl Input {
             _ => (path.display().to_string(), Some(path.to_owned())),
         };
         let bytes = match &path {
-            Some(path) => File::open(path).and_then(read_unpacked),
-            None => read_unpacked(io::stdin().lock()),
+            Some(path) => File::open(path).and_then(read_file),
+            None => read_unpacked(io::stdin().lock(), None),
         }
         .map_err(|cause| Diagnostic::error(format!("cannot read {name}: {cause}")))?;
         Ok(Self { name, path, bytes })
@@ -40,16 +39,29 @@ impl Input {
     pub fn from_bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
         Self { name: name.into(), path: None, bytes: bytes.into() }
     }
+
+    /// Whether it starts as binary AIGER, the only format that is not text.
+    pub fn is_binary_aiger(&self) -> bool {
+        self.bytes.strip_prefix(AIGER_MAGIC).and_then(<[u8]>::first).is_some_and(u8::is_ascii_digit)
+    }
 }
 
-fn read_unpacked(mut reader: impl Read) -> io::Result<Vec<u8>> {
+fn read_file(file: File) -> io::Result<Vec<u8>> {
+    let metadata = file.metadata()?;
+    read_unpacked(file, Some(metadata.len()).filter(|&length| metadata.is_file() && length > 0))
+}
+
+fn read_unpacked(mut reader: impl Read, length: Option<u64>) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     reader.by_ref().take(GZIP_MAGIC.len() as u64).read_to_end(&mut bytes)?;
-    if bytes == GZIP_MAGIC {
-        bytes.clear();
-        MultiGzDecoder::new(GZIP_MAGIC.chain(reader)).read_to_end(&mut bytes)?;
-    } else {
-        reader.read_to_end(&mut bytes)?;
+    match length {
+        _ if bytes == GZIP_MAGIC => stream::read_gzip(GZIP_MAGIC.chain(reader)),
+        None => stream::read_plain(bytes.chain(reader)),
+        Some(length) if length > MAX_BYTES => Err(stream::too_large()),
+        Some(length) => {
+            bytes.try_reserve_exact(length as usize)?;
+            reader.take(MAX_BYTES).read_to_end(&mut bytes)?;
+            Ok(bytes)
+        }
     }
-    Ok(bytes)
 }

@@ -2,12 +2,17 @@
 //!
 //! Internal to `circ2lp`: any release may change this API.
 
+mod decode;
 mod diagnostic;
 mod input;
+mod progress;
+mod stream;
 mod suggest;
 mod text;
 
+pub use decode::decode_text;
 pub use diagnostic::{Diagnostic, Error, Location, Result, Severity};
 pub use input::Input;
+pub use progress::Progress;
 pub use suggest::closest;
 pub use text::Source;

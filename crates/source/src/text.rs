@@ -3,8 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 
-use encoding_rs::{Encoding, WINDOWS_1252};
-
+use crate::decode::{decode_text, without_invisibles};
 use crate::{Diagnostic, Input, Location, Result};
 
 /// How much of a long line a message shows on each side of the place, in bytes.
@@ -22,7 +21,7 @@ impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         let mut text: String = text.into();
         if memchr::memchr(b'\r', text.as_bytes()).is_some() {
-            text = text.replace("\r\n", "\n").replace('\r', "\n");
+            text = with_plain_line_ends(text);
         }
         Self { name: name.into(), text }
     }
@@ -32,13 +31,12 @@ impl Source {
         Self::decode(Input::open(path)?)
     }
 
-    /// Decodes by the byte-order mark, else as UTF-8, else as Latin-1.
+    /// Decodes as [`decode_text`] does, and drops invisible characters. Fails on binary data.
     pub fn decode(input: Input) -> Result<Self> {
-        let text = match Encoding::for_bom(&input.bytes) {
-            Some((encoding, _)) => encoding.decode(&input.bytes).0.into_owned(),
-            None => String::from_utf8(input.bytes)
-                .unwrap_or_else(|failure| WINDOWS_1252.decode(failure.as_bytes()).0.into_owned()),
-        };
+        let text = without_invisibles(decode_text(input.bytes));
+        if memchr::memchr(0, text.as_bytes()).is_some() {
+            return Err(Diagnostic::error(format!("{} is binary data, not text", input.name)).into());
+        }
         Ok(Self::new(input.name, text))
     }
 
@@ -91,6 +89,26 @@ impl Source {
             marked: start - from..end - from,
         }
     }
+}
+
+/// Works in place, since the text may be most of the memory in use.
+fn with_plain_line_ends(text: String) -> String {
+    let mut bytes = text.into_bytes();
+    let (mut read, mut written) = (0, 0);
+    while read < bytes.len() {
+        let line = memchr::memchr(b'\r', &bytes[read..]).unwrap_or(bytes.len() - read);
+        bytes.copy_within(read..read + line, written);
+        (read, written) = (read + line, written + line);
+        // A file that is turned into CRLF twice has two CRs before each LF.
+        let returns = bytes[read..].iter().take_while(|&&byte| byte == b'\r').count();
+        read += returns;
+        if bytes.get(read) != Some(&b'\n') {
+            bytes[written..written + returns].fill(b'\n');
+            written += returns;
+        }
+    }
+    bytes.truncate(written);
+    String::from_utf8(bytes).expect("only ASCII was changed")
 }
 
 #[cfg(test)]
