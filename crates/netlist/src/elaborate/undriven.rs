@@ -1,0 +1,79 @@
+//! Nets that nothing drives.
+
+use circ2lp_circuit::Lit;
+use circ2lp_source::{Diagnostic, Error, Result, Severity};
+use fixedbitset::FixedBitSet;
+
+use crate::Undriven;
+use crate::files::{Files, listed};
+use crate::model::{Driver, Model, Net};
+
+/// So many nets get a message each; the rest share one.
+const SHOWN: usize = 5;
+
+/// Gives every undriven net that is read a driver, or fails if its value matters and is not chosen.
+pub fn resolve(
+    model: &mut Model,
+    files: &Files,
+    choice: Option<Undriven>,
+    report: &mut dyn FnMut(Diagnostic),
+) -> Result<()> {
+    let mut undriven = model.undriven();
+    if undriven.is_empty() {
+        return Ok(());
+    }
+    let results = || model.outputs.iter().copied().chain(model.registers.iter().map(|register| register.next.node()));
+    let matters = cone(model, results());
+    let is_read = cone(model, results().chain(model.definitions.iter().copied()));
+    let is_clock = cone(model, model.clocks.iter().copied());
+    let is_latch_clock = cone(model, model.registers.iter().filter_map(|register| register.clock));
+    // A clock is no signal of the circuit, unless logic reads it.
+    undriven.retain(|net| is_read[net.index()] || !(is_clock[net.index()] || is_latch_clock[net.index()]));
+    let (clocks, undriven): (Vec<Net>, Vec<Net>) = undriven.into_iter().partition(|net| is_clock[net.index()]);
+
+    if choice.is_none() {
+        let fatal: Vec<Net> = undriven.iter().copied().filter(|net| matters[net.index()]).collect();
+        if !fatal.is_empty() {
+            let mut errors = messages(model, files, &fatal, "", Severity::Error);
+            let remedy = "drive it, declare it as an input, or pass `--undriven zero` or `--undriven input`";
+            errors[0].help.push(remedy.to_owned());
+            return Err(Error(errors));
+        }
+        messages(model, files, &undriven, ", but reaches no output", Severity::Warning).into_iter().for_each(report);
+    }
+    for net in clocks {
+        model.add_input(net, model.place(net));
+    }
+    for net in undriven {
+        match choice {
+            Some(Undriven::Input) => model.add_input(net, model.place(net)),
+            _ => model.drive(net, Driver::Alias(Lit::FALSE), model.place(net)),
+        }
+    }
+    Ok(())
+}
+
+/// The roots and every net that they depend on.
+fn cone(model: &Model, roots: impl Iterator<Item = Net>) -> FixedBitSet {
+    let mut inside = FixedBitSet::with_capacity(model.net_count());
+    let mut waiting: Vec<Net> = roots.collect();
+    while let Some(net) = waiting.pop() {
+        if !inside.put(net.index()) {
+            waiting.extend(model.driver(net).fanins().iter().map(|lit| lit.node()));
+        }
+    }
+    inside
+}
+
+fn messages(model: &Model, files: &Files, nets: &[Net], ending: &str, severity: Severity) -> Vec<Diagnostic> {
+    let (shown, others) = nets.split_at(nets.len().min(SHOWN));
+    let driven = || model.nets().filter(|&net| *model.driver(net) != Driver::Missing).map(|net| model.name_of(net));
+    let one = |&net: &Net| {
+        let name = model.name_of(net);
+        let message = files.error(model.place(net), format!("net `{name}` is never driven{ending}"));
+        if severity == Severity::Error { message.suggest(name, driven()) } else { message }
+    };
+    let rest = listed(others.iter().map(|&net| model.name_of(net)));
+    let rest = (!others.is_empty()).then(|| Diagnostic::error(format!("also undriven: {rest}")));
+    shown.iter().map(one).chain(rest).map(|message| message.severity(severity)).collect()
+}

@@ -1,0 +1,55 @@
+//! Sizes, worked out before anything that large is built.
+
+use circ2lp_circuit::{DEFAULT_MAX_GATES, HARD_MAX_GATES, TooManyGates};
+use circ2lp_source::{Diagnostic, Result};
+
+/// The deepest nest of parentheses in an expression.
+pub const MAX_NESTING: usize = 100_000;
+
+/// The most inputs of a Bench `LUT`.
+pub const MAX_LUT_INPUTS: usize = 16;
+
+/// Names count as one net more for each so many bytes.
+const NAME_BYTES_PER_NET: usize = 64;
+
+/// How large a circuit is or would be. Sums and products saturate.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Size {
+    pub gates: usize,
+    /// Inputs, latches and buffers take memory too, though they are no gates.
+    pub nets: usize,
+    pub name_bytes: usize,
+}
+
+impl Size {
+    pub fn plus(self, other: Self) -> Self {
+        Self {
+            gates: self.gates.saturating_add(other.gates),
+            nets: self.nets.saturating_add(other.nets),
+            name_bytes: self.name_bytes.saturating_add(other.name_bytes),
+        }
+    }
+
+    pub fn times(self, copies: usize) -> Self {
+        Self {
+            gates: self.gates.saturating_mul(copies),
+            nets: self.nets.saturating_mul(copies),
+            name_bytes: self.name_bytes.saturating_mul(copies),
+        }
+    }
+
+    /// Fails past the limit. `cause` says what makes the circuit so large, as in "with 9 frames".
+    #[inline]
+    pub fn check(self, max_gates: usize, cause: impl FnOnce() -> String) -> Result<()> {
+        let limit = max_gates.min(HARD_MAX_GATES);
+        let max_nets = (2 * limit.max(DEFAULT_MAX_GATES)).min(HARD_MAX_GATES);
+        let excess = if self.gates > limit {
+            TooManyGates { limit }.to_string()
+        } else if self.nets.saturating_add(self.name_bytes / NAME_BYTES_PER_NET) > max_nets {
+            format!("the circuit passes the limit of {max_nets} nets; raise it with --max-gates")
+        } else {
+            return Ok(());
+        };
+        Err(Diagnostic::error(format!("{}, {excess}", cause())).into())
+    }
+}

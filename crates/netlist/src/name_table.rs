@@ -1,0 +1,192 @@
+//! Names numbered in order of first appearance, and found again quickly.
+//!
+//! A hash table of millions of names misses the cache several times per look-up. But netlists that
+//! large are written by programs, which number their nets: `n1000`, `n1001`, ... Such a series is
+//! kept in an array indexed by the number, where neighbours stay neighbours and no text is compared.
+
+use std::hash::BuildHasher;
+
+use circ2lp_circuit::NameList;
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+
+/// Shorter numbers would give every bus an array, and longer ones fit no array.
+const SERIES_DIGITS: std::ops::RangeInclusive<usize> = 4..=9;
+
+const ABSENT: u32 = u32::MAX;
+
+#[derive(Debug, Default)]
+pub struct NameTable {
+    names: NameList,
+    /// Each name's hash, so that growing reads no names, and its position.
+    hashed: HashTable<(u32, u32)>,
+    series: HashTable<Series>,
+    /// How far the arrays may still grow. It never rises, so a name that was once too far out for
+    /// its array stays so, and each name has just one home.
+    spare_slots: usize,
+    hasher: RandomState,
+}
+
+/// The names that differ only in their last number.
+#[derive(Debug)]
+struct Series {
+    prefix: Box<[u8]>,
+    suffix: Box<[u8]>,
+    positions: Vec<u32>,
+}
+
+struct Numbered<'a> {
+    prefix: &'a [u8],
+    number: usize,
+    suffix: &'a [u8],
+}
+
+impl NameTable {
+    /// A table whose arrays take at most `slots` entries of four bytes.
+    pub fn with_slots(slots: usize) -> Self {
+        Self { spare_slots: slots, ..Self::default() }
+    }
+
+    /// Gives up the slots that are still unused, for another table.
+    pub fn release_slots(&mut self) -> usize {
+        std::mem::take(&mut self.spare_slots)
+    }
+
+    #[inline]
+    pub fn get(&self, position: usize) -> &str {
+        self.names.get(position)
+    }
+
+    pub fn text_len(&self) -> usize {
+        self.names.text_len()
+    }
+
+    /// Takes up a position with the empty name, which is never found.
+    #[inline]
+    pub fn skip(&mut self) -> usize {
+        self.names.push("")
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        let in_series = Numbered::split(name).and_then(|numbered| {
+            let hash = self.hasher.hash_one((numbered.prefix, numbered.suffix));
+            self.series.find(hash, |series| series.holds(&numbered))?.positions.get(numbered.number).copied()
+        });
+        let position = in_series.or_else(|| {
+            let hash = self.hasher.hash_one(name) as u32;
+            let same = |&(other, position): &(u32, u32)| other == hash && self.get(position as usize) == name;
+            self.hashed.find(widen(hash), same).map(|&(_, position)| position)
+        })?;
+        (position != ABSENT).then_some(position as usize)
+    }
+
+    /// The position of `name`, which is appended if it is new.
+    #[inline]
+    pub fn intern(&mut self, name: &str) -> usize {
+        if let Some(position) = self.intern_in_series(name) {
+            return position;
+        }
+        let hash = self.hasher.hash_one(name) as u32;
+        let same = |&(other, position): &(u32, u32)| other == hash && self.names.get(position as usize) == name;
+        match self.hashed.entry(widen(hash), same, |&(hash, _)| widen(hash)) {
+            Entry::Occupied(entry) => entry.get().1 as usize,
+            Entry::Vacant(entry) => entry.insert((hash, self.names.push(name) as u32)).get().1 as usize,
+        }
+    }
+
+    /// Appends `name`, or if that is taken, `name` with `_` and a number after it.
+    pub fn fresh(&mut self, name: &str) -> usize {
+        if !name.is_empty() && self.find(name).is_none() {
+            return self.intern(name);
+        }
+        // Counting from the table's size finds a free number at once, however often a name repeats.
+        let mut candidates = (self.names.len()..).map(|number| format!("{name}_{number}"));
+        let free = candidates.find(|candidate| self.find(candidate).is_none()).expect("the numbers are endless");
+        self.intern(&free)
+    }
+
+    #[inline]
+    fn intern_in_series(&mut self, name: &str) -> Option<usize> {
+        let numbered = Numbered::split(name)?;
+        let hash = self.hasher.hash_one((numbered.prefix, numbered.suffix));
+        let rehash = |series: &Series| self.hasher.hash_one((&*series.prefix, &*series.suffix));
+        let series = match self.series.entry(hash, |series| series.holds(&numbered), rehash) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(_) if numbered.number >= self.spare_slots => return None,
+            Entry::Vacant(entry) => {
+                let (prefix, suffix) = (numbered.prefix.into(), numbered.suffix.into());
+                entry.insert(Series { prefix, suffix, positions: Vec::new() }).into_mut()
+            }
+        };
+        if numbered.number >= series.positions.len() {
+            self.spare_slots = self.spare_slots.checked_sub(numbered.number + 1 - series.positions.len())?;
+            series.positions.resize(numbered.number + 1, ABSENT);
+        }
+        let position = &mut series.positions[numbered.number];
+        if *position == ABSENT {
+            *position = self.names.push(name) as u32;
+        }
+        Some(*position as usize)
+    }
+}
+
+impl Series {
+    #[inline]
+    fn holds(&self, name: &Numbered<'_>) -> bool {
+        *self.prefix == *name.prefix && *self.suffix == *name.suffix
+    }
+}
+
+impl<'a> Numbered<'a> {
+    /// Splits at the last run of digits. Leading zeros go to the prefix.
+    #[inline]
+    fn split(name: &'a str) -> Option<Self> {
+        let name = name.as_bytes();
+        let end = name.iter().rposition(u8::is_ascii_digit)? + 1;
+        let run = name[..end].iter().rposition(|byte| !byte.is_ascii_digit()).map_or(0, |before| before + 1);
+        let start = run + name[run..end].iter().position(|&digit| digit != b'0')?;
+        SERIES_DIGITS.contains(&(end - start)).then(|| Self {
+            prefix: &name[..start],
+            number: name[start..end].iter().fold(0, |number, digit| 10 * number + usize::from(digit - b'0')),
+            suffix: &name[end..],
+        })
+    }
+}
+
+/// The table takes its bucket from the low bits of a hash and its tag from the high ones.
+#[inline]
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashMap;
+
+    use circ2lp_testkit::rng;
+    use rand::RngExt;
+
+    use super::NameTable;
+
+    #[test]
+    fn agrees_with_a_plain_map_whatever_room_the_arrays_have() {
+        for slots in [0, 1500, 9000, 1 << 20] {
+            let (mut table, mut plain, mut rng) = (NameTable::with_slots(slots), HashMap::new(), rng(1));
+            for _ in 0..30_000 {
+                let prefix = ["", "n", "n0", "n1", "a7_"][rng.random_range(0..5)];
+                let name = format!("{prefix}{}{}", rng.random_range(0..3000), ["", "_"][rng.random_range(0..2)]);
+                assert_eq!(table.find(&name), plain.get(&name).copied(), "{name}");
+                let next = plain.len();
+                assert_eq!(table.intern(&name), *plain.entry(name).or_insert(next));
+            }
+        }
+    }
+
+    #[test]
+    fn a_fresh_name_is_new() {
+        let mut table = NameTable::default();
+        let positions = ["a", "a_2", "a", "a"].map(|name| table.fresh(name));
+        assert_eq!(positions.map(|position| table.get(position)), ["a", "a_2", "a_3", "a_4"]);
+    }
+}

@@ -1,0 +1,56 @@
+//! What the user decides where a netlist does not.
+
+use std::path::PathBuf;
+
+use circ2lp_circuit::DEFAULT_MAX_GATES;
+
+/// How to read a netlist.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ReadOptions {
+    /// The top BLIF model; the first by default.
+    pub top: Option<String>,
+    /// A genlib file with the cells of `.gate` and `.mlatch`.
+    pub library: Option<PathBuf>,
+    /// How many clock cycles to unroll. Without it latches are cut.
+    pub frames: Option<usize>,
+    /// What an undriven net becomes. Without it, one that matters is an error.
+    pub undriven: Option<Undriven>,
+    /// Whether a black box's outputs become inputs, and its inputs outputs.
+    pub cut_boxes: bool,
+    /// What Bench's `MUX` means. Without it, a `MUX` is an error.
+    pub mux: Option<MuxOrder>,
+    /// The size limit.
+    pub max_gates: usize,
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self {
+            top: None,
+            library: None,
+            frames: None,
+            undriven: None,
+            cut_boxes: false,
+            mux: None,
+            max_gates: DEFAULT_MAX_GATES,
+        }
+    }
+}
+
+/// What a net without a driver becomes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Undriven {
+    /// The constant 0.
+    Zero,
+    /// An input, after the declared ones.
+    Input,
+}
+
+/// The meaning of Bench's `MUX(s, a, b)`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MuxOrder {
+    /// `a` when `s` is 1, as ABC reads it.
+    IfThenElse,
+    /// `a` when `s` is 0, as the logic-locking benchmarks mean it.
+    Index,
+}

@@ -1,0 +1,182 @@
+//! Genlib: the cell library of SIS and ABC.
+
+use circ2lp_source::Result;
+use hashbrown::HashMap;
+use nom::Parser;
+use nom::branch::alt;
+use nom::bytes::complete::{is_not, take_till1};
+use nom::character::complete::{char, one_of};
+use nom::combinator::{all_consuming, recognize};
+use nom::number::complete::recognize_float;
+use nom::sequence::delimited;
+
+use super::{Parsed, expected, keyword, skip_lines};
+use crate::Trigger;
+use crate::files::File;
+use crate::model::{Driver, Expression, Model, Operator, Register, Term, Token};
+use crate::name_table::NameTable;
+
+/// The cells by name.
+pub type Library = HashMap<String, Model>;
+
+#[derive(Clone, Copy)]
+enum Entry {
+    Gate,
+    Latch,
+    Sequence,
+    Control,
+    /// So many words, then numbers that only matter for timing.
+    Timing(usize),
+}
+
+const ENTRIES: [(&str, Entry); 6] = [
+    ("GATE", Entry::Gate),
+    ("LATCH", Entry::Latch),
+    ("SEQ", Entry::Sequence),
+    ("CONTROL", Entry::Control),
+    ("PIN", Entry::Timing(2)),
+    ("CONSTRAINT", Entry::Timing(1)),
+];
+
+const TRIGGERS: [(&str, Trigger); 5] = [
+    ("RISING_EDGE", Trigger::RisingEdge),
+    ("FALLING_EDGE", Trigger::FallingEdge),
+    ("ACTIVE_HIGH", Trigger::ActiveHigh),
+    ("ACTIVE_LOW", Trigger::ActiveLow),
+    ("ASYNCH", Trigger::Asynchronous),
+];
+
+pub fn parse(file: &File, max_gates: usize) -> Result<Library> {
+    let mut parser = Genlib { file, rest: skip_lines(file.text()) };
+    let mut library = Library::new();
+    let new_cell = || Model::new(NameTable::default(), max_gates);
+    let mut last_latch = None;
+    while !parser.rest.is_empty() {
+        let first = parser.take(word, "`GATE`")?;
+        let entry = keyword(&ENTRIES, first).ok_or_else(|| {
+            file.error(first, format!("expected `GATE`, `LATCH` or `PIN` in a genlib library, found `{first}`"))
+        })?;
+        match entry {
+            Entry::Gate | Entry::Latch => {
+                let name = parser.take(word, "the cell's name")?;
+                parser.take(number, "the cell's area")?;
+                let output = parser.take(pin_name, "the output pin")?;
+                parser.take(recognize(char('=')), "`=`")?;
+                // A cell comes again for each further output, or with other delays for the same one.
+                let (cell, mut repeat) = (library.entry_ref(name).or_insert_with(new_cell), new_cell());
+                let is_repeat = cell.find(output).is_some_and(|net| *cell.driver(net) != Driver::Missing);
+                let is_latch = matches!(entry, Entry::Latch);
+                parser.output(if is_repeat { &mut repeat } else { cell }, output, is_latch)?;
+                last_latch = is_latch.then_some(name);
+            }
+            Entry::Sequence | Entry::Control => {
+                let cell = last_latch.and_then(|name| library.get_mut(name));
+                let cell = cell.ok_or_else(|| file.error(first, format!("`{first}` belongs after a `LATCH`")))?;
+                parser.latch_detail(cell, entry)?;
+            }
+            Entry::Timing(words) => (0..words).try_for_each(|_| parser.take(word, "a pin and its data").map(drop))?,
+        }
+        while let Ok((rest, _)) = number(parser.rest) {
+            parser.rest = skip_lines(rest);
+        }
+    }
+    for (name, cell) in &mut library {
+        name.clone_into(&mut cell.name);
+        for pin in cell.undriven() {
+            cell.add_input(pin, cell.place(pin));
+        }
+    }
+    Ok(library)
+}
+
+fn word(text: &str) -> Parsed<'_, &str> {
+    alt((delimited(char('"'), is_not("\"\n"), char('"')), take_till1(|c| c <= ' ' || c == '#'))).parse(text)
+}
+
+fn number(text: &str) -> Parsed<'_, &str> {
+    word.and_then(all_consuming(recognize_float)).parse(text)
+}
+
+fn pin_name(text: &str) -> Parsed<'_, &str> {
+    take_till1(|c| c <= ' ' || "!'*&+|^()=;#".contains(c)).parse(text)
+}
+
+struct Genlib<'a> {
+    file: &'a File,
+    rest: &'a str,
+}
+
+impl<'a> Genlib<'a> {
+    fn take(
+        &mut self,
+        mut parser: impl Parser<&'a str, Output = &'a str, Error = ()>,
+        wanted: &str,
+    ) -> Result<&'a str> {
+        let (rest, found) = parser.parse(self.rest).map_err(|_| expected(self.file, self.rest, wanted))?;
+        self.rest = skip_lines(rest);
+        Ok(found)
+    }
+
+    fn output(&mut self, cell: &mut Model, pin: &str, is_latch: bool) -> Result<()> {
+        let place = self.file.place(pin);
+        let (net, value) = (cell.net(pin, place), self.formula(cell)?);
+        if is_latch {
+            let next = cell.signal(value);
+            cell.add_register(Register::new(net, next, None), place);
+        } else {
+            cell.define(net, value, place);
+        }
+        cell.outputs.push(net);
+        cell.check_size(self.file.source.name())
+    }
+
+    /// Reads up to the `;`. Two operands side by side are ANDed.
+    fn formula(&mut self, cell: &mut Model) -> Result<Term> {
+        let mut expression = Expression::new(self.file);
+        loop {
+            let text = self.take(alt((pin_name, recognize(one_of("!'*&+|^();")))), "`;` to end the formula")?;
+            let token = match text {
+                ";" if expression.wants_operand() => return Err(expected(self.file, text, "a pin").into()),
+                ";" => return expression.finish(cell, text),
+                "!" => Token::Not,
+                "'" => Token::NotAfter,
+                "*" | "&" => Token::Binary(Operator::And),
+                "+" | "|" => Token::Binary(Operator::Or),
+                "^" => Token::Binary(Operator::Xor),
+                "(" => Token::Open,
+                ")" => Token::Close,
+                _ => Token::Operand(match keyword(&[("CONST0", false), ("CONST1", true)], text) {
+                    Some(value) => Term::constant(value),
+                    None => cell.net(text, self.file.place(text)).into(),
+                }),
+            };
+            if !expression.wants_operand() && matches!(token, Token::Operand(_) | Token::Not | Token::Open) {
+                expression.push(cell, Token::Binary(Operator::And), text)?;
+            }
+            expression.push(cell, token, text)?;
+        }
+    }
+
+    /// Reads `SEQ OUTPUT FEEDBACK TYPE` or `CONTROL CLOCK`.
+    fn latch_detail(&mut self, cell: &mut Model, entry: Entry) -> Result<()> {
+        let pin = self.take(word, "a pin")?;
+        let Some(mut register) = cell.registers.pop() else {
+            return Err(self.file.error(pin, "this cell is already defined as a `GATE`").into());
+        };
+        if let Entry::Control = entry {
+            register.clock = Some(cell.net(pin, self.file.place(pin)));
+        } else {
+            let feedback = self.take(word, "the name of the present state, or `ANY`")?;
+            if let Some(net) = cell.find(feedback).filter(|&net| *cell.driver(net) == Driver::Missing) {
+                cell.define(net, register.state.into(), self.file.place(feedback));
+            }
+            let kind = self.take(word, "the latch's type")?;
+            let unknown = || {
+                self.file.error(kind, format!("a latch's type is one of {}", TRIGGERS.map(|(name, _)| name).join(", ")))
+            };
+            register.trigger = Some(keyword(&TRIGGERS, kind).ok_or_else(unknown)?);
+        }
+        cell.registers.push(register);
+        Ok(())
+    }
+}

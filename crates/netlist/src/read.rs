@@ -1,0 +1,107 @@
+//! From a file's bytes to a netlist.
+
+use std::path::{Path, PathBuf};
+
+use circ2lp_source::{Diagnostic, Error, Input, Result, Source};
+
+use crate::elaborate::{elaborate, flatten};
+use crate::files::Files;
+use crate::model::Model;
+use crate::parse::aiger::{self, Content};
+use crate::parse::{bench, blif, gates, genlib};
+use crate::{Format, Netlist, ReadOptions, sniff};
+
+/// Reads a netlist. Without a `format`, the file's name tells it, or else its content.
+///
+/// Notes and warnings go to `report`.
+pub fn read(
+    input: Input,
+    format: Option<Format>,
+    options: &ReadOptions,
+    report: &mut dyn FnMut(Diagnostic),
+) -> Result<Netlist> {
+    let format = format.or_else(|| Format::from_path(Path::new(&input.name)));
+    let (name, mut files) = (input.name.clone(), Files::default());
+    let model = if input.is_binary_aiger() && matches!(format, None | Some(Format::AsciiAiger | Format::BinaryAiger)) {
+        aiger::parse(Content { name: &name, bytes: &{ input }.bytes, text: None }, options, report)?
+    } else {
+        read_text(input, format, &mut files, options, report)?
+    };
+    if let Some(top) = options.top.as_ref().filter(|&top| *top != model.name) {
+        return Err(Diagnostic::error(format!("there is no model `{top}` for `--top` in {name}")).into());
+    }
+    if model.outputs.is_empty() && model.registers.is_empty() {
+        report(Diagnostic::warning(format!("{name} declares no outputs")));
+    }
+    elaborate(model, files, options, report)
+}
+
+fn read_text(
+    mut input: Input,
+    format: Option<Format>,
+    files: &mut Files,
+    options: &ReadOptions,
+    report: &mut dyn FnMut(Diagnostic),
+) -> Result<Model> {
+    let (name, path) = (input.name.clone(), input.path.take());
+    let not_a_netlist =
+        |what: &str, help: &str| Diagnostic::error(format!("{name} is not a netlist: it is {what}")).help(help);
+    if input.is_binary_aiger() {
+        return Err(Diagnostic::error(format!("{name} is binary AIGER")).help("pass `--from aig`").into());
+    }
+    let source =
+        Source::decode(input).map_err(|_| not_a_netlist("binary data", "of archives, only gzip is unpacked"))?;
+    if let Some((what, help)) = sniff::foreign(source.text()) {
+        return Err(not_a_netlist(what, help).into());
+    }
+    let apparent = sniff::by_first_statement(source.text());
+    let format = format.or(apparent).ok_or_else(|| {
+        not_a_netlist(
+            "not BLIF, Bench, AIGER or the gate language",
+            "if it is, `--from FORMAT` shows the first mistake",
+        )
+    })?;
+    parse(source, path, format, files, options, report).map_err(|Error(mut errors)| {
+        if let Some(other) = apparent.filter(|&other| other != format && other != Format::Gates) {
+            errors[0].help.push(format!("the file looks like another format; try `--from {other}`"));
+        }
+        Error(errors)
+    })
+}
+
+fn parse(
+    source: Source,
+    path: Option<PathBuf>,
+    format: Format,
+    files: &mut Files,
+    options: &ReadOptions,
+    report: &mut dyn FnMut(Diagnostic),
+) -> Result<Model> {
+    match format {
+        Format::Blif => {
+            let name = source.name().to_owned();
+            let design = blif::parse(source, path, files, options, report)?;
+            if design.definitions.is_empty() {
+                return Err(Diagnostic::error(format!("{name} holds no model")).into());
+            }
+            let library = match &options.library {
+                Some(path) => genlib::parse(files.add(Source::open(path)?)?, options.max_gates)?,
+                None => genlib::Library::new(),
+            };
+            flatten(design, library, files, options, report)
+        }
+        Format::Bench => bench::parse(files.add(source)?, options),
+        Format::Gates => gates::parse(files.add(source)?, options),
+        Format::AsciiAiger | Format::BinaryAiger => {
+            let file = files.add(source)?;
+            aiger::parse(
+                Content { name: file.source.name(), bytes: file.text().as_bytes(), text: Some(file) },
+                options,
+                report,
+            )
+        }
+        Format::Dot => {
+            Err(Diagnostic::error(format!("{} is a drawing: DOT is written, but not read", source.name())).into())
+        }
+    }
+}
