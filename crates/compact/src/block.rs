@@ -2,17 +2,18 @@
 
 use circ2lp_circuit::{Lit, Node};
 use circ2lp_lp::Sense;
+use smallvec::SmallVec;
 
 use crate::cubes::{Cube, push_cubes};
 use crate::truth::{Truth, set_bits};
 
-/// What a row and a non-zero add to the cost that covering minimises.
-const NONZERO_COST: u32 = 1;
-const ROW_COST: u32 = 16;
+/// How many non-zeros it is worth to save one row.
+const ROW_COST: usize = 8;
 
-/// The cost of a block of this size.
+/// What covering minimises, for a block of this size.
+#[inline]
 pub fn cost(rows: usize, nonzeros: usize) -> u32 {
-    ROW_COST * rows as u32 + NONZERO_COST * nonzeros as u32
+    (ROW_COST * rows + nonzeros) as u32
 }
 
 /// How a gate follows from other nodes, its operands.
@@ -20,19 +21,21 @@ pub fn cost(rows: usize, nonzeros: usize) -> u32 {
 pub enum Definition {
     /// For the values 0 and 1, the cubes over the operands where the gate has it. One row each.
     Cubes { operands: Vec<Node>, cubes: [Vec<Cube>; 2] },
+    /// `output`, which is the gate or its negation, is the AND of any number of signals.
+    Conjunction { output: Lit, inputs: Vec<Lit> },
     /// `factor * gate = constant + terms`.
     Equation { factor: i32, constant: i32, terms: Vec<(i32, Node)> },
 }
 
 impl Definition {
-    /// The cubes of a function whose variable `i` is leaf `i`, or an equation if it is one leaf.
+    /// The cubes of a function whose variable `i` is leaf `i`, or an equation if it is no gate.
     pub fn of_function(truth: Truth, leaves: &[Node]) -> Self {
         let support: Vec<usize> = (0..leaves.len()).filter(|&variable| truth.depends_on(variable)).collect();
         let operands: Vec<Node> = support.iter().map(|&variable| leaves[variable]).collect();
-        if operands.len() <= 1 {
-            let constant = i32::from(truth.at(0));
-            let terms = operands.iter().map(|&operand| (1 - 2 * constant, operand)).collect();
-            return Self::Equation { factor: 1, constant, terms };
+        match *operands {
+            [] => return Self::copy_of(Lit::constant(truth.at(0))),
+            [operand] => return Self::copy_of(operand.lit() ^ truth.at(0)),
+            _ => {}
         }
         let truth = support.iter().enumerate().fold(truth, |truth, (to, &from)| truth.renamed(from, to));
         let cubes = [!truth, truth].map(|function| {
@@ -43,9 +46,17 @@ impl Definition {
         Self::Cubes { operands, cubes }
     }
 
-    pub fn operands(&self) -> Vec<Node> {
+    /// The gate equals a signal, which may be a constant.
+    pub fn copy_of(signal: Lit) -> Self {
+        let constant = i32::from(signal.is_negated());
+        let terms = if signal.as_constant().is_some() { vec![] } else { vec![(1 - 2 * constant, signal.node())] };
+        Self::Equation { factor: 1, constant, terms }
+    }
+
+    pub fn operands(&self) -> SmallVec<[Node; 8]> {
         match self {
-            Self::Cubes { operands, .. } => operands.clone(),
+            Self::Cubes { operands, .. } => SmallVec::from_slice(operands),
+            Self::Conjunction { inputs, .. } => inputs.iter().map(|input| input.node()).collect(),
             Self::Equation { terms, .. } => terms.iter().map(|term| term.1).collect(),
         }
     }
@@ -61,9 +72,15 @@ pub struct Block {
 }
 
 impl Block {
+    pub fn cost(&self) -> u32 {
+        let mut total = 0;
+        self.for_each_row(|left, _, _| total += cost(1, left.len()));
+        total
+    }
+
     /// Gives each row's left side as multiples of signals, its sense and its right side.
     pub fn for_each_row(&self, mut visit: impl FnMut(&[(i32, Lit)], Sense, i32)) {
-        let mut left = Vec::new();
+        let mut left = SmallVec::<[_; 16]>::new();
         match &self.definition {
             Definition::Cubes { operands, cubes } => {
                 for (value, cubes) in [false, true].into_iter().zip(cubes) {
@@ -77,6 +94,12 @@ impl Block {
                         visit(&left, Sense::AtLeast, 1);
                     }
                 }
+            }
+            Definition::Conjunction { output, inputs } => {
+                inputs.iter().for_each(|&input| visit(&[(1, !*output), (1, input)], Sense::AtLeast, 1));
+                left.push((1, *output));
+                left.extend(inputs.iter().map(|&input| (1, !input)));
+                visit(&left, Sense::AtLeast, 1);
             }
             Definition::Equation { factor, constant, terms } => {
                 left.push((*factor, self.root.lit()));

@@ -31,6 +31,18 @@ impl<'a> Cones<'a> {
         self.simulate(root, &mut { MAX_VOLUME })
     }
 
+    /// The leaves of the last cut and the gates simulated from them, in order.
+    pub fn known(&self) -> &[(Node, Truth)] {
+        &self.known
+    }
+
+    /// Simulates one more gate from the last cut, if its fan-ins are known.
+    #[inline]
+    pub fn extend(&mut self, node: Node) {
+        self.simulate(node, &mut 1);
+    }
+
+    #[inline]
     fn simulate(&mut self, node: Node, budget: &mut usize) -> Option<Truth> {
         if let Some(&(_, truth)) =
             self.known.get(usize::from(self.places[node.index()])).filter(|entry| entry.0 == node)

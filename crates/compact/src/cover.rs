@@ -6,12 +6,13 @@ use circ2lp_lp::{Column, Matrix, RowBuilder, Sense};
 use rayon::prelude::*;
 
 use crate::block::Block;
+use crate::effort::Effort;
 use crate::extract::blocks;
 use crate::slice::Slicer;
 use crate::sweep::swept;
 
-/// The most slices in memory at once.
-const PARALLEL_SLICES: usize = 4;
+/// The most slices that are covered before their blocks become rows.
+const PARALLEL_SLICES: usize = 16;
 
 /// Rows with the x-0/1 property over the inputs and some of the gates of a circuit.
 ///
@@ -30,7 +31,7 @@ pub struct Cover {
     pub rows: Matrix,
     /// For each block, a cut of `circuit`: every column in the block's rows is one of these nodes
     /// or a function of them alone. The rows must force the block's column, and hold, for all
-    /// values of these nodes.
+    /// values of these nodes. There are at most 8, unless the gates form one wide AND or OR of them.
     pub leaves: Vec<Box<[Node]>>,
 }
 
@@ -40,10 +41,12 @@ pub fn cover(circuit: &Circuit, keep: &dyn Fn(&str) -> bool) -> Cover {
     let kept = circuit.nets().iter().filter(|&(name, _)| keep(name)).map(|(_, lit)| lit);
     let roots: Vec<Lit> = circuit.outputs().lits().iter().copied().chain(kept).collect();
     let slicer = Slicer::new(&circuit, roots.iter().copied());
+    let effort = Effort::for_gates(circuit.gates().len());
     let mut columns = Columns::new(&circuit, &roots);
     for ranges in slicer.ranges().chunks(PARALLEL_SLICES) {
         let slices = ranges.par_iter().map(|range| slicer.slice(range.clone()));
-        for (blocks, origins) in slices.map(|slice| (blocks(&slice.circuit), slice.origins)).collect::<Vec<_>>() {
+        for (blocks, origins) in slices.map(|slice| (blocks(&slice.circuit, effort), slice.origins)).collect::<Vec<_>>()
+        {
             blocks.iter().for_each(|block| columns.push(block, &origins));
         }
     }
@@ -60,6 +63,7 @@ struct Columns {
     of_node: Vec<Column>,
     /// For each node, whether its column would hold its negation.
     negated: BitVec,
+    row: RowBuilder,
 }
 
 impl Columns {
@@ -70,7 +74,14 @@ impl Columns {
             negated.set(lit.node().index(), lit.is_negated());
         }
         let of_node = (0..circuit.node_count()).map(|index| index.saturating_sub(1) as Column).collect();
-        Self { gates: Vec::new(), rows: Matrix::new(circuit.inputs().len()), leaves: Vec::new(), of_node, negated }
+        Self {
+            gates: Vec::new(),
+            rows: Matrix::new(circuit.inputs().len()),
+            leaves: Vec::new(),
+            of_node,
+            negated,
+            row: RowBuilder::default(),
+        }
     }
 
     /// Adds a block of a slice whose nodes are `origins`.
@@ -79,7 +90,7 @@ impl Columns {
         self.of_node[root.index()] = self.rows.column_count() as Column;
         self.gates.push(root.lit() ^ self.negated[root.index()]);
         self.leaves.push(block.leaves.iter().map(|leaf| origins[leaf.index()]).collect());
-        let mut row = RowBuilder::default();
+        let row = &mut self.row;
         block.for_each_row(|left, sense, right| {
             let flipped = left[0].1.is_negated() != self.negated[root.index()];
             let sign = if flipped { -1 } else { 1 };

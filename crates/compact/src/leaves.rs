@@ -1,27 +1,35 @@
 //! Small sorted sets of nodes.
 
+use std::hint::select_unpredictable;
 use std::ops::Deref;
 
 use circ2lp_circuit::Node;
 
 /// At most `MAX` nodes, in order. Variable `i` of a cut's function is leaf `i`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Leaves<const MAX: usize> {
+    /// The union of the leaves' [`signature_bit`]s: a quick bound on unions and subsets.
+    pub signature: u32,
     count: u8,
     nodes: [Node; MAX],
 }
 
 impl<const MAX: usize> Leaves<MAX> {
-    pub const EMPTY: Self = Self { count: 0, nodes: [Node::CONSTANT; MAX] };
+    pub const EMPTY: Self = Self { signature: 0, count: 0, nodes: [Node::CONSTANT; MAX] };
 
     /// The union, and for each side the places that its leaves take in it. `None` if too large.
     #[inline]
     pub fn union(&self, other: &Self) -> Option<(Self, [u8; 2])> {
-        let (mut union, mut places) = (Self::EMPTY, [0; 2]);
-        let (mut left, mut right) = (0, 0);
-        let head = |leaves: &Self, index: usize| leaves.get(index).map_or(usize::MAX, |node| node.index());
-        while left < self.len() || right < other.len() {
+        let mut union = Self { signature: self.signature | other.signature, ..Self::EMPTY };
+        let (mut left, mut right, mut places) = (0, 0, [0; 2]);
+        let head = |leaves: &Self, index: usize| {
+            select_unpredictable(index < usize::from(leaves.count), leaves.nodes[index % MAX].index(), usize::MAX)
+        };
+        loop {
             let (a, b) = (head(self, left), head(other, right));
+            if a.min(b) == usize::MAX {
+                return Some((union, places));
+            }
             *union.nodes.get_mut(usize::from(union.count))? = Node::new(a.min(b));
             places[0] |= u8::from(a <= b) << union.count;
             places[1] |= u8::from(b <= a) << union.count;
@@ -29,19 +37,24 @@ impl<const MAX: usize> Leaves<MAX> {
             right += usize::from(b <= a);
             union.count += 1;
         }
-        Some((union, places))
     }
 
-    /// One bit for each leaf, which other nodes share: a quick bound on unions and subsets.
+    /// At most the size of the union.
     #[inline]
-    pub fn signature(&self) -> u64 {
-        self.iter().fold(0, |signature, leaf| signature | 1 << (leaf.index() % 64))
+    pub fn least_union(&self, other: &Self) -> usize {
+        (self.signature | other.signature).count_ones() as usize
     }
 
     #[inline]
     pub fn is_subset(&self, other: &Self) -> bool {
-        self.count <= other.count && self.iter().all(|leaf| other.contains(leaf))
+        self.signature & !other.signature == 0 && self.iter().all(|leaf| other.contains(leaf))
     }
+}
+
+/// A node's part in [`Leaves::signature`], which other nodes share.
+#[inline]
+pub fn signature_bit(node: Node) -> u32 {
+    1 << (node.index() % 32)
 }
 
 /// From distinct nodes that fit.
@@ -51,6 +64,7 @@ impl<const MAX: usize> FromIterator<Node> for Leaves<MAX> {
         let mut leaves = Self::EMPTY;
         for node in nodes {
             leaves.nodes[usize::from(leaves.count)] = node;
+            leaves.signature |= signature_bit(node);
             leaves.count += 1;
         }
         leaves.nodes[..usize::from(leaves.count)].sort_unstable();

@@ -9,16 +9,25 @@
 mod block;
 mod candidates;
 mod cone;
+mod conjunction;
 mod cover;
 mod cubes;
+mod cut_search;
+mod divisors;
+mod effort;
 mod extract;
+mod flows;
 mod functions;
 mod leaves;
+mod recovery;
 mod relations;
+mod resubstitution;
 mod selection;
 mod slice;
 mod small_cuts;
 mod sweep;
 mod truth;
+mod usage;
+mod window;
 
 pub use cover::{Cover, cover};

@@ -11,7 +11,7 @@ use crate::block::{Block, Definition};
 use crate::cone::Cones;
 use crate::cubes::push_cubes;
 use crate::leaves::Leaves;
-use crate::small_cuts::SmallCuts;
+use crate::small_cuts::{SmallCut, SmallCuts};
 use crate::truth::{Table, Truth};
 
 const MAX_LEAVES: usize = 3;
@@ -29,8 +29,12 @@ const PRODUCTS: [usize; 4] = [0b011, 0b101, 0b110, 0b111];
 pub struct Relations {
     /// The gates, each after its fan-ins and after the operands of its equations.
     pub order: Vec<Node>,
-    /// One-row blocks, sorted by root.
+    /// One-row blocks, in the order of their roots.
     pub equations: Vec<Block>,
+    /// For each node, its position in `order`, from 1; 0 for an input.
+    pub ranks: Vec<u32>,
+    /// The gates that save a dearer one its cubes, such as carries; once for each.
+    pub savers: Vec<Node>,
 }
 
 /// A gate over one of its cuts. Related ones sort together, the one with the fewest cubes first.
@@ -52,9 +56,15 @@ impl Relations {
     pub fn of(circuit: &Circuit) -> Self {
         let members = members(circuit);
         let families = || members.chunk_by(|a, b| (a.leaves, a.shape.products) == (b.leaves, b.shape.products));
-        let order = cheapest_first(circuit, families());
+        let mut wishes = Vec::new();
+        for family in families() {
+            let dearer = family.iter().filter(|member| member.shape.cubes > family[0].shape.cubes);
+            wishes.extend(dearer.map(|member| (member.node, family[0].node)));
+        }
+        let savers = wishes.iter().map(|wish| wish.1).collect();
+        let order = cheapest_first(circuit, wishes);
         let mut ranks = vec![0; circuit.node_count()];
-        order.iter().enumerate().for_each(|(rank, node)| ranks[node.index()] = rank);
+        order.iter().zip(1..).for_each(|(node, rank)| ranks[node.index()] = rank);
 
         let mut cones = Cones::new(circuit);
         let mut equations = Vec::new();
@@ -65,18 +75,23 @@ impl Relations {
                 equations.extend(earlier.filter_map(|partner| equation(&mut cones, member, partner.node)));
             }
         }
-        equations.sort_by_key(|block| block.root);
-        Self { order, equations }
+        equations.sort_by_cached_key(|block| ranks[block.root.index()]);
+        Self { order, equations, ranks, savers }
     }
 }
 
 fn members(circuit: &Circuit) -> Vec<Member> {
     let mut shapes = [None; 256];
     let mut cuts = SmallCuts::<MAX_LEAVES>::new(circuit.node_count());
+    let mut fanouts = vec![0u32; circuit.node_count()];
+    circuit.gates().iter().flat_map(|gate| gate.fanins).for_each(|fanin| fanouts[fanin.node().index()] += 1);
+    // Two gates that both read a leaf through its only fan-out have a nearer cut in common.
+    let is_shared =
+        |cut: &&SmallCut<MAX_LEAVES>| cut.leaves.len() > 1 && cut.leaves.iter().all(|leaf| fanouts[leaf.index()] > 1);
     let mut members = Vec::new();
     for (node, gate) in circuit.gate_nodes() {
         cuts.find(gate);
-        for cut in cuts.assign(node).iter().filter(|cut| cut.leaves.len() > 1) {
+        for cut in cuts.assign(node).iter().filter(is_shared) {
             let Table([word]) = cut.truth;
             let shape = *shapes[usize::from(word as u8)].get_or_insert_with(|| shape(Table([word; 4])));
             members.push(Member { leaves: cut.leaves, shape, node });
@@ -128,14 +143,9 @@ fn equation(cones: &mut Cones<'_>, member: &Member, partner: Node) -> Option<Blo
     Some(Block { root: member.node, leaves: member.leaves.to_vec(), definition })
 }
 
-/// A topological order that puts each family's cheapest gate before the others where it can:
+/// A topological order that, where it can, puts the second gate of each wish before the first:
 /// a carry and an equation take 7 rows, but a sum and an equation take 9.
-fn cheapest_first<'a>(circuit: &Circuit, families: impl Iterator<Item = &'a [Member]>) -> Vec<Node> {
-    let mut wishes = Vec::new();
-    for family in families {
-        let dearer = family.iter().filter(|member| member.shape.cubes > family[0].shape.cubes);
-        wishes.extend(dearer.map(|member| (member.node, family[0].node)));
-    }
+fn cheapest_first(circuit: &Circuit, mut wishes: Vec<(Node, Node)>) -> Vec<Node> {
     wishes.sort_unstable();
     let mut wishes = wishes.into_iter().peekable();
 

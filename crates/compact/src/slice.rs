@@ -7,7 +7,7 @@ use circ2lp_circuit::{Builder, Circuit, Lit, Node};
 use hashbrown::HashMap;
 
 /// The most gates in a slice. A gate that another slice reads must have a column, which costs rows.
-const MAX_GATES: usize = 1 << 17;
+const MAX_GATES: usize = 1 << 16;
 
 /// Consecutive gates. The inputs are the earlier nodes that they read, and the outputs are the
 /// gates that must have a column.

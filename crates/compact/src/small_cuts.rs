@@ -9,10 +9,10 @@ use crate::truth::Table;
 const CUTS_PER_GATE: usize = 8;
 
 /// The most nodes whose cuts are remembered. An older node is its own only cut.
-const REMEMBERED: usize = 1 << 16;
+const REMEMBERED: usize = 1 << 14;
 
 /// A node as a function of a few others, on all of which it depends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SmallCut<const MAX: usize> {
     pub leaves: Leaves<MAX>,
     pub truth: Table<1>,
@@ -61,9 +61,8 @@ impl<const MAX: usize> SmallCuts<MAX> {
         };
         self.found.clear();
         for left in cuts_of(a.node(), &trivial[0][..]) {
-            let signature = left.leaves.signature();
             for right in cuts_of(b.node(), &trivial[1][..]) {
-                if (signature | right.leaves.signature()).count_ones() as usize > MAX {
+                if left.leaves.least_union(&right.leaves) > MAX {
                     continue;
                 }
                 let Some((leaves, places)) = left.leaves.union(&right.leaves) else { continue };

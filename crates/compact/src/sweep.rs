@@ -7,7 +7,7 @@ use crate::small_cuts::{SmallCut, SmallCuts};
 const MAX_LEAVES: usize = 4;
 
 /// The most functions remembered at once.
-const MAX_KNOWN: usize = 1 << 18;
+const MAX_KNOWN: usize = 1 << 16;
 
 /// The same function in no more gates. Nets for which `keep` is true count as alive, and
 /// surviving nets keep their names.

@@ -1,6 +1,7 @@
 //! Truth tables in a few machine words.
 
 use std::array;
+use std::hash::{Hash, Hasher};
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
 /// The variables that fit in one word.
@@ -17,7 +18,7 @@ const VARIABLE_MASKS: [u64; WORD_VARIABLES] = [
 ];
 
 /// A function of `6 + log2(WORDS)` variables. One of fewer variables ignores the highest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Table<const WORDS: usize>(pub [u64; WORDS]);
 
 /// A function of up to eight variables.
@@ -40,6 +41,19 @@ impl<const WORDS: usize> Table<WORDS> {
     #[inline]
     pub fn at(self, point: usize) -> bool {
         self.0[point / 64] >> (point % 64) & 1 == 1
+    }
+
+    /// The number of points where the function is 1.
+    #[inline]
+    pub fn count(self) -> u32 {
+        self.0.iter().map(|word| word.count_ones()).sum()
+    }
+
+    /// The lowest point where the function is 1.
+    #[inline]
+    pub fn first(self) -> Option<usize> {
+        let word = self.0.iter().position(|&word| word != 0)?;
+        Some(64 * word + self.0[word].trailing_zeros() as usize)
     }
 
     /// The function with a variable set to 0, and to 1.
@@ -81,6 +95,14 @@ impl<const WORDS: usize> Table<WORDS> {
     }
 }
 
+/// Word by word, which is faster than the derived hash of the bytes.
+impl<const WORDS: usize> Hash for Table<WORDS> {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.iter().for_each(|&word| state.write_u64(word));
+    }
+}
+
 impl<const WORDS: usize> Not for Table<WORDS> {
     type Output = Self;
 
@@ -115,6 +137,15 @@ impl<const WORDS: usize> BitOr for Table<WORDS> {
     #[inline]
     fn bitor(self, other: Self) -> Self {
         Self(array::from_fn(|word| self.0[word] | other.0[word]))
+    }
+}
+
+impl<const WORDS: usize> BitXor for Table<WORDS> {
+    type Output = Self;
+
+    #[inline]
+    fn bitxor(self, other: Self) -> Self {
+        Self(array::from_fn(|word| self.0[word] ^ other.0[word]))
     }
 }
 

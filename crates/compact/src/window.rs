@@ -1,0 +1,96 @@
+//! A gate's neighbourhood, in which every node is a known function of a few leaves.
+
+use std::cmp::Reverse;
+
+use circ2lp_circuit::{Circuit, Node};
+use smallvec::SmallVec;
+
+use crate::cone::Cones;
+use crate::truth::Truth;
+
+/// The most gates that a window grows down through.
+const MAX_GROWTH: usize = 32;
+
+/// The most nodes in a window before it stops growing sideways.
+const MAX_NODES: usize = 100;
+
+/// The most fan-outs of one node that are tried.
+const MAX_FANOUTS: usize = 24;
+
+pub struct Windows<'a> {
+    circuit: &'a Circuit,
+    ranks: &'a [u32],
+    /// For each node, the gates that read it, by rank.
+    fanouts: Vec<SmallVec<[Node; 4]>>,
+    cones: Cones<'a>,
+    leaves: Vec<Node>,
+    inside: Vec<Node>,
+}
+
+/// A view of one window.
+pub struct Window<'a> {
+    pub leaves: &'a [Node],
+    pub root: Truth,
+    /// The root, its cone down to the leaves, and other functions of the leaves of lower rank.
+    pub nodes: &'a [(Node, Truth)],
+}
+
+impl<'a> Windows<'a> {
+    /// `order` lists the gates by their `ranks`.
+    pub fn new(circuit: &'a Circuit, order: &[Node], ranks: &'a [u32]) -> Self {
+        let mut fanouts = vec![SmallVec::new(); circuit.node_count()];
+        for &node in order {
+            circuit
+                .gate(node)
+                .iter()
+                .flat_map(|gate| gate.fanins)
+                .for_each(|fanin| fanouts[fanin.node().index()].push(node));
+        }
+        Self { circuit, ranks, fanouts, cones: Cones::new(circuit), leaves: Vec::new(), inside: Vec::new() }
+    }
+
+    /// The window that grows from a cut of `root`.
+    pub fn around(&mut self, root: Node, cut: &[Node]) -> Option<Window<'_>> {
+        self.cones.truth(root, cut)?;
+        self.leaves.clear();
+        self.leaves.extend_from_slice(cut);
+        self.inside.clear();
+        self.inside.extend(self.cones.known().iter().map(|entry| entry.0));
+        for _ in 0..MAX_GROWTH {
+            if !self.grow_down() {
+                break;
+            }
+        }
+        let truth = self.cones.truth(root, &self.leaves)?;
+        self.grow_sideways(self.ranks[root.index()]);
+        Some(Window { leaves: &self.leaves, root: truth, nodes: self.cones.known() })
+    }
+
+    /// Replaces with its fan-ins the leaf that brings the fewest new ones, if they fit.
+    fn grow_down(&mut self) -> bool {
+        let is_new = |node: &Node| !self.inside.contains(node);
+        let choices = self.leaves.iter().enumerate().filter_map(|(place, &leaf)| {
+            let new = self.circuit.gate(leaf)?.fanins.map(|fanin| Some(fanin.node()).filter(is_new));
+            Some((new.iter().flatten().count(), Reverse(leaf), place, new))
+        });
+        let Some((added, _, place, new)) = choices.min() else { return false };
+        if self.leaves.len() - 1 + added > Truth::VARIABLES {
+            return false;
+        }
+        self.leaves.swap_remove(place);
+        self.leaves.extend(new.iter().flatten());
+        self.inside.extend(new.iter().flatten());
+        true
+    }
+
+    /// Adds gates below a rank whose fan-ins are in the window, nearest in rank first.
+    fn grow_sideways(&mut self, rank: u32) {
+        let mut next = 0;
+        while let Some(&(node, _)) = self.cones.known().get(next).filter(|_| self.cones.known().len() < MAX_NODES) {
+            let fanouts = &self.fanouts[node.index()];
+            let earlier = fanouts.partition_point(|fanout| self.ranks[fanout.index()] < rank);
+            fanouts[..earlier].iter().rev().take(MAX_FANOUTS).for_each(|&fanout| self.cones.extend(fanout));
+            next += 1;
+        }
+    }
+}
