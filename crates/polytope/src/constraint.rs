@@ -1,6 +1,6 @@
 //! Points, and dense constraints with integer coefficients of any size.
 
-use circ2lp_lp::Rational;
+use circ2lp_lp::{Rational, common_denominator};
 use dashu_int::ops::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
@@ -9,7 +9,7 @@ pub type Point = Vec<Rational>;
 
 /// Whether every coordinate is a whole number.
 pub fn is_integral(point: &[Rational]) -> bool {
-    point.iter().all(|value| value.denominator().is_one())
+    point.iter().all(Rational::is_int)
 }
 
 /// `coefficients · x <= rhs`, or the same with `=`.
@@ -43,11 +43,8 @@ impl Constraint {
 
 /// The shortest integer vector in the same direction.
 pub(crate) fn to_integers(values: &[Rational]) -> Vec<IBig> {
-    let scale = values.iter().fold(UBig::ONE, |scale, value| {
-        let shared = (&scale).gcd(value.denominator());
-        scale / shared * value.denominator()
-    });
-    let mut integers: Vec<IBig> = values.iter().map(|value| &scale / value.denominator() * value.numerator()).collect();
+    let scale = common_denominator(values);
+    let mut integers: Vec<IBig> = values.iter().map(|value| (value * &scale).into_parts().0).collect();
     reduce(&mut integers);
     integers
 }

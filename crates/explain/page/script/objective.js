@@ -1,0 +1,40 @@
+// The objective c·x + d·w, and its value where the columns stand.
+
+import { at, byId } from "./dom.js";
+import { Fraction, ZERO } from "./fraction.js";
+import { describe } from "./intervals.js";
+
+/**
+ * The paper's c·x, for the c of an input.
+ * @param {boolean[]} bits
+ * @param {Fraction[]} point
+ */
+export function steering(bits, point) {
+  return bits.reduce((sum, bit, index) => (bit ? sum.plus(at(point, index)) : sum.minus(at(point, index))), ZERO);
+}
+
+/**
+ * The paper's m.
+ * @param {boolean[]} bits
+ */
+export function countOnes(bits) {
+  return new Fraction(bits.filter(Boolean).length);
+}
+
+/**
+ * @param {Circuit} circuit
+ * @param {Store} store
+ */
+export function mountObjective({ names, w }, store) {
+  store.watch(({ bits, x, d }, { intervals }) => {
+    const terms = bits.map((bit, index) => `${bit ? "+" : "−"}\u00a0${at(names, index)}`);
+    if (w !== null) terms.push(`+\u00a0${d}·${at(names, w)}`);
+    byId("objective", HTMLElement).textContent = terms.join(" ").replace(/^\+\s/, "").replace(/^−\s/, "−") || "0";
+
+    const { low, high } = w === null ? { low: ZERO, high: ZERO } : at(intervals, w);
+    const base = steering(bits, x);
+    const value = describe({ low: base.plus(d.times(low)), high: base.plus(d.times(high)) });
+    byId("objective-value", HTMLElement).textContent = `z ${value}`;
+    byId("objective-m", HTMLElement).textContent = `m = ${countOnes(bits)}`;
+  });
+}

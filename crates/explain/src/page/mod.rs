@@ -1,0 +1,110 @@
+//! The web page: one file that works offline.
+
+mod assemble;
+mod circuit;
+mod contest;
+mod program;
+
+use bitvec::prelude::{BitSlice, BitVec};
+use circ2lp_encode::{CircuitLp, Formulation};
+use circ2lp_lp::System;
+use circ2lp_pseudo::{Direct, Program};
+use serde::Serialize;
+
+use crate::phrase::{Phrase, printable, prose};
+use crate::walk::{Question, Walk};
+use crate::{machine, narrative};
+use circuit::CircuitData;
+use program::ProgramData;
+
+/// A larger drawing would be no help to anyone.
+const MOST_COLUMNS: usize = 300;
+
+/// What the page's scripts are given. `page/script/types.d.ts` describes it from their side.
+#[derive(Serialize)]
+pub struct Page {
+    title: String,
+    summary: String,
+    notes: Vec<String>,
+    inputs: Vec<Input>,
+    d: String,
+    circuit: Option<CircuitData>,
+    program: Option<ProgramData>,
+}
+
+#[derive(Serialize)]
+struct Input {
+    name: String,
+    value: bool,
+}
+
+impl Page {
+    /// The page for Valiant's rows of a circuit, or of one cone if the circuit is large.
+    pub fn of_circuit(lp: &CircuitLp, question: &Question<'_>) -> Self {
+        assert!(lp.is_valiant(), "the page draws two-input gates");
+        let walk = Walk::new(lp, question.output, MOST_COLUMNS);
+        let input = opening_input(question.input, lp.inputs().len());
+        let inputs = (0..walk.inputs).map(|at| (&walk.labels[at], input[walk.columns[at] as usize]));
+        let mut page = Self::new(question, &narrative::summary(&walk), inputs);
+        page.notes.extend(walk.note.as_ref().map(Phrase::to_string));
+        page.circuit = Some(CircuitData::of(&walk));
+        page
+    }
+
+    /// The page for a program's run and, if it is given and small, for the circuit that it unrolls to.
+    pub fn of_program(
+        program: &Program,
+        direct: &Direct,
+        unrolled: Option<&CircuitLp>,
+        question: &Question<'_>,
+    ) -> Self {
+        let names = program.input_names();
+        let input = opening_input(question.input, names.len());
+        let data = ProgramData::of(program, direct, &input);
+        let mut page = Self::new(question, &machine::summary(direct), names.iter().zip(input));
+        let is_complete = data.switchable == names.len();
+        if !is_complete {
+            let (some, all) = (data.switchable, names.len());
+            page.notes.push(format!(
+                "The page holds the runs for the first {some} of {all} inputs. Set the rest with --input."
+            ));
+        }
+        match unrolled {
+            Some(lp) if is_complete && lp.column_count() <= MOST_COLUMNS => {
+                let walk = Walk { w: question.output.map(|w| w as usize), ..Walk::new(lp, None, MOST_COLUMNS) };
+                page.summary += &(prose(" Unrolled to a circuit, ") + narrative::summary(&walk)).to_string();
+                page.circuit = Some(CircuitData::of(&walk));
+            }
+            Some(_) => page.notes.push("The unrolled circuit is not drawn. To see a cone of it, write it out with circ2lp convert and explain that file.".to_owned()),
+            None => {}
+        }
+        page.program = Some(data);
+        page
+    }
+
+    fn new<'a>(question: &Question<'_>, summary: &Phrase, inputs: impl Iterator<Item = (&'a String, bool)>) -> Self {
+        Self {
+            title: printable(question.title),
+            summary: summary.to_string(),
+            notes: Vec::new(),
+            inputs: inputs.map(|(name, value)| Input { name: name.clone(), value }).collect(),
+            d: question.d.to_string(),
+            circuit: None,
+            program: None,
+        }
+    }
+
+    /// What is left out. The page says so too.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// The whole file.
+    pub fn to_html(&self) -> String {
+        assemble::assemble(&serde_json::to_string(self).expect("the data has only strings for keys"))
+    }
+}
+
+fn opening_input(given: Option<&BitSlice>, width: usize) -> BitVec {
+    given.map_or_else(|| BitVec::repeat(false, width), BitSlice::to_bitvec)
+}

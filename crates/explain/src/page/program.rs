@@ -1,0 +1,102 @@
+//! A program's part of the page's data: its lines, and its run for as many inputs as fit.
+
+use bitvec::prelude::BitSlice;
+use circ2lp_lp::System;
+use circ2lp_pseudo::{Direct, Program};
+use serde::Serialize;
+
+use crate::machine::{Moment, moments};
+use crate::phrase::printable;
+
+/// How many columns are computed over all the runs, which bounds the time.
+const MOST_COLUMNS: usize = 60_000_000;
+/// How many numbers the runs may hold together, which bounds the page's size.
+const MOST_NUMBERS: usize = 400_000;
+
+#[derive(Serialize)]
+pub(super) struct ProgramData {
+    source: Vec<String>,
+    lines: Vec<Line>,
+    steps: u64,
+    variables: Vec<String>,
+    outputs: Vec<String>,
+    /// How many of the first inputs can be changed on the page.
+    pub(super) switchable: usize,
+    /// One for each setting of those, the first lowest.
+    runs: Vec<Run>,
+}
+
+#[derive(Serialize)]
+struct Line {
+    text: String,
+    source: usize,
+}
+
+/// Values are strings, since JavaScript's numbers cannot hold them all.
+#[derive(Serialize)]
+struct Run {
+    /// The line at each time from 1, until the run stays on one.
+    lines: Vec<usize>,
+    /// A time, a variable and its value from then on. Every variable is 0 before its first.
+    changes: Vec<(u64, usize, String)>,
+    /// One digit for each output.
+    answer: String,
+}
+
+impl ProgramData {
+    pub(super) fn of(program: &Program, direct: &Direct, input: &BitSlice) -> Self {
+        let mut input = input.to_bitvec();
+        let mut runs = vec![Run::of(direct, &input)];
+        let mut switchable = 0;
+        while switchable < input.len() && has_room_to_double(&runs, direct) {
+            let opening = input[switchable];
+            input.set(switchable, !opening);
+            let flipped = (0..runs.len()).map(|setting| {
+                (0..switchable).for_each(|bit| input.set(bit, setting >> bit & 1 == 1));
+                Run::of(direct, &input)
+            });
+            let flipped: Vec<Run> = flipped.collect();
+            let at = if opening { 0 } else { runs.len() };
+            runs.splice(at..at, flipped);
+            switchable += 1;
+        }
+        Self {
+            source: program.source().text().lines().map(|line| printable(&line.replace('\t', "    "))).collect(),
+            lines: direct
+                .lines()
+                .iter()
+                .map(|line| Line { text: line.text.clone(), source: line.source_line })
+                .collect(),
+            steps: direct.steps(),
+            variables: direct.variables(),
+            outputs: direct.outputs().iter().map(|output| output.0.clone()).collect(),
+            switchable,
+            runs,
+        }
+    }
+}
+
+fn has_room_to_double(runs: &[Run], direct: &Direct) -> bool {
+    let numbers: usize = runs.iter().map(|run| 8 + run.lines.len() + 3 * run.changes.len()).sum();
+    2 * numbers <= MOST_NUMBERS && 2 * runs.len() * direct.column_count() <= MOST_COLUMNS
+}
+
+impl Run {
+    fn of(direct: &Direct, input: &BitSlice) -> Self {
+        let point = direct.point(input);
+        let start = direct.read_run(&point).values_at(0).into_iter().enumerate().filter(|&(_, value)| value != 0);
+        let mut run = Self {
+            lines: Vec::new(),
+            changes: start.map(|(variable, value)| (0, variable, value.to_string())).collect(),
+            answer: direct.outputs().iter().map(|output| if point[output.1 as usize] { '1' } else { '0' }).collect(),
+        };
+        for Moment { time, line, changed } in moments(direct, &point) {
+            run.lines.push(line);
+            run.changes.extend(changed.into_iter().map(|(variable, value)| (time, variable, value.to_string())));
+        }
+        while matches!(run.lines[..], [.., before, last] if before == last) {
+            run.lines.pop();
+        }
+        run
+    }
+}
