@@ -7,13 +7,19 @@ use smallvec::SmallVec;
 use crate::cubes::{Cube, push_cubes};
 use crate::truth::{Truth, set_bits};
 
-/// How many non-zeros it is worth to save one row.
+/// How many non-zeros it is worth to save a row, and a column.
 const ROW_COST: usize = 8;
+const COLUMN_COST: usize = 3;
 
 /// What covering minimises, for a block of this size.
 #[inline]
 pub fn cost(rows: usize, nonzeros: usize) -> u32 {
-    (ROW_COST * rows + nonzeros) as u32
+    (COLUMN_COST + ROW_COST * rows + nonzeros) as u32
+}
+
+/// The most rows that a block of this cost can have, if each has an operand.
+pub fn most_rows(cost: u32) -> usize {
+    (cost as usize).saturating_sub(COLUMN_COST) / (ROW_COST + 2)
 }
 
 /// How a gate follows from other nodes, its operands.
@@ -73,9 +79,9 @@ pub struct Block {
 
 impl Block {
     pub fn cost(&self) -> u32 {
-        let mut total = 0;
-        self.for_each_row(|left, _, _| total += cost(1, left.len()));
-        total
+        let (mut rows, mut nonzeros) = (0, 0);
+        self.for_each_row(|left, _, _| (rows, nonzeros) = (rows + 1, nonzeros + left.len()));
+        cost(rows, nonzeros)
     }
 
     /// Gives each row's left side as multiples of signals, its sense and its right side.

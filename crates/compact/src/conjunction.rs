@@ -7,6 +7,9 @@ use crate::block::{Block, Definition};
 use crate::candidates::Source;
 use crate::usage::Usage;
 
+/// An AND stops growing here: the work to prove it is the square of its width.
+const MAX_INPUTS: usize = 1024;
+
 /// One wide AND in place of the block of `root` and of the ANDs that only it reads, if there are any.
 pub fn widened(circuit: &Circuit, usage: &Usage, root: Node) -> Option<Block> {
     let mut tree = Tree { circuit, usage, inputs: Vec::new(), inside: Vec::new() };
@@ -15,7 +18,7 @@ pub fn widened(circuit: &Circuit, usage: &Usage, root: Node) -> Option<Block> {
         return None;
     }
     let (mut next, mut joined) = (0, false);
-    while let Some(&input) = tree.inputs.get(next) {
+    while let Some(&input) = tree.inputs.get(next).filter(|_| tree.inputs.len() < MAX_INPUTS) {
         joined |= usage.users()[input.node().index()] == 1 && tree.absorb(input);
         next += 1;
     }

@@ -4,6 +4,8 @@
 //! products up to a factor, the products cancel and leave an equation. That finds half and full
 //! adders in any polarity, `a & b` beside `a | b`, and the two halves of a swap.
 
+use std::cmp::Reverse;
+
 use bitvec::prelude::BitVec;
 use circ2lp_circuit::{Circuit, Node};
 
@@ -37,11 +39,13 @@ pub struct Relations {
     pub savers: Vec<Node>,
 }
 
-/// A gate over one of its cuts. Related ones sort together, the one with the fewest cubes first.
+/// A gate over one of its cuts. Related ones sort together: first the one with the fewest cubes,
+/// and of those the one most likely to have a column anyway.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Member {
     leaves: Leaves<MAX_LEAVES>,
     shape: Shape,
+    fanouts: Reverse<u32>,
     node: Node,
 }
 
@@ -85,6 +89,7 @@ fn members(circuit: &Circuit) -> Vec<Member> {
     let mut cuts = SmallCuts::<MAX_LEAVES>::new(circuit.node_count());
     let mut fanouts = vec![0u32; circuit.node_count()];
     circuit.gates().iter().flat_map(|gate| gate.fanins).for_each(|fanin| fanouts[fanin.node().index()] += 1);
+    circuit.outputs().lits().iter().for_each(|output| fanouts[output.node().index()] += 2);
     // Two gates that both read a leaf through its only fan-out have a nearer cut in common.
     let is_shared =
         |cut: &&SmallCut<MAX_LEAVES>| cut.leaves.len() > 1 && cut.leaves.iter().all(|leaf| fanouts[leaf.index()] > 1);
@@ -94,7 +99,7 @@ fn members(circuit: &Circuit) -> Vec<Member> {
         for cut in cuts.assign(node).iter().filter(is_shared) {
             let Table([word]) = cut.truth;
             let shape = *shapes[usize::from(word as u8)].get_or_insert_with(|| shape(Table([word; 4])));
-            members.push(Member { leaves: cut.leaves, shape, node });
+            members.push(Member { leaves: cut.leaves, shape, fanouts: Reverse(fanouts[node.index()]), node });
         }
     }
     members.sort_unstable();

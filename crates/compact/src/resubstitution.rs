@@ -2,7 +2,7 @@
 
 use circ2lp_circuit::{Circuit, Node};
 
-use crate::block::{Block, Definition, cost};
+use crate::block::{Block, Definition, most_rows};
 use crate::candidates::{Candidate, MAX_NODES, Source};
 use crate::divisors::{self, Divisor, MAX_DIVISORS};
 use crate::usage::{Auction, Usage};
@@ -50,7 +50,7 @@ impl<'a> Resubstitution<'a> {
                     break;
                 }
                 offer(auction, divisors::equation(window.root, &self.divisors));
-                let rows = (auction.least() / cost(1, 2)) as usize;
+                let rows = most_rows(auction.least());
                 if rows >= 2 {
                     offer(auction, divisors::cubes(window.root, &self.divisors, rows));
                 }
