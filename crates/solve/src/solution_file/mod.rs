@@ -1,0 +1,145 @@
+//! The solution files of HiGHS, GLPK, CBC, SCIP and Gurobi. All are lines of blank-separated fields.
+
+mod cbc;
+mod glpk;
+mod highs;
+mod pairs;
+
+use circ2lp_lp::{Column, NameIndex, System, to_float};
+use circ2lp_source::{Diagnostic, Error, Result, Source};
+
+use crate::claim::Claim;
+use crate::{Answer, Instance};
+
+/// What a file says of its values.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Verdict {
+    Optimal,
+    Solution,
+    OutOfTime,
+    Infeasible,
+    Other(String),
+}
+
+#[derive(Clone, Debug)]
+enum Values<'a> {
+    None,
+    /// A column that is left out is 0.
+    Named(Vec<(&'a str, f64)>),
+    /// In the order in which the solver met the columns.
+    Numbered(Vec<f64>),
+}
+
+#[derive(Clone, Debug)]
+struct Content<'a> {
+    verdict: Verdict,
+    objective: Option<f64>,
+    values: Values<'a>,
+}
+
+/// A solver's solution file.
+#[derive(Clone, Debug)]
+pub struct SolutionFile<'a> {
+    source: &'a Source,
+    content: Content<'a>,
+}
+
+impl<'a> SolutionFile<'a> {
+    /// Reads a file in whichever of the formats its first line shows.
+    pub fn parse(source: &'a Source) -> Result<Self> {
+        let first = lines(source).next().unwrap_or("");
+        let content = match first.split_whitespace().collect::<Vec<_>>()[..] {
+            ["Model", "status"] => highs::raw(source),
+            ["Columns"] => highs::pretty(source),
+            ["c", "Problem:", ..] | ["s", "bas" | "mip" | "ipt", ..] => glpk::raw(source),
+            ["Problem:", ..] => glpk::report(source),
+            _ if first.contains(cbc::OBJECTIVE) => cbc::read(source),
+            _ => pairs::read(source),
+        }?;
+        Ok(Self { source, content })
+    }
+
+    /// Whether the file names its columns. GLPK's `--write` only numbers them.
+    pub fn has_names(&self) -> bool {
+        !matches!(self.content.values, Values::Numbered(_))
+    }
+
+    /// Verifies the file as a solver's answer. `order` is how the solver numbered the columns.
+    pub fn verify(&self, instance: &Instance<'_>, order: &[Column]) -> Result<Answer> {
+        let answer = instance.verify(self.claim(instance.model.system, order)?, &instance.exact());
+        if let (Some((_, exact)), Some(stated)) = (&answer.solution, self.content.objective) {
+            let weights = instance.model.objective.terms().iter().map(|(_, weight)| to_float(weight).abs());
+            let scale: f64 = weights.fold(0.0, f64::max);
+            // Without its sign, which an MPS file turns round.
+            let gap = (to_float(exact).abs() - stated.abs()).abs();
+            if scale > 0.0 && (gap.is_nan() || gap > 1e-5 * (scale + stated.abs() / 10.0)) {
+                return Ok(Answer::unverified(format!(
+                    "it states the objective {stated}, but its values give {exact}"
+                )));
+            }
+        }
+        Ok(answer)
+    }
+
+    pub(crate) fn claim(&self, system: &dyn System, order: &[Column]) -> Result<Claim> {
+        Ok(match (&self.content.verdict, self.values(system, order)?) {
+            (Verdict::Infeasible, _) => Claim::Infeasible,
+            (Verdict::OutOfTime, values) => Claim::OutOfTime(values),
+            (Verdict::Other(status), _) => Claim::Failed(format!("its status is \"{status}\"")),
+            (_, None) => Claim::Failed("it wrote no values".into()),
+            (Verdict::Optimal, Some(values)) => Claim::Optimal(values),
+            (Verdict::Solution, Some(values)) => Claim::Solution(values),
+        })
+    }
+
+    fn values(&self, system: &dyn System, order: &[Column]) -> Result<Option<Vec<f64>>> {
+        const OTHER_MODEL: &str = "give `check` the circuit and the options with which the LP was written";
+        let mut values = vec![0.0; system.column_count()];
+        match &self.content.values {
+            Values::None => return Ok(None),
+            Values::Numbered(numbered) if numbered.len() != order.len() => {
+                let message =
+                    format!("{} has {} columns, but the LP has {}", self.source.name(), numbered.len(), order.len());
+                return Err(Diagnostic::error(message).help(OTHER_MODEL).into());
+            }
+            Values::Numbered(numbered) => {
+                order.iter().zip(numbered).for_each(|(&at, &value)| values[at as usize] = value)
+            }
+            Values::Named(named) => {
+                let columns = NameIndex::of_columns(system);
+                for &(name, value) in named {
+                    let unknown =
+                        || self.source.error(name, format!("the LP has no column `{name}`")).help(OTHER_MODEL);
+                    values[columns.find(name).ok_or_else(unknown)? as usize] = value;
+                }
+            }
+        }
+        Ok(Some(values))
+    }
+}
+
+/// The lines that are not blank, trimmed.
+fn lines(source: &Source) -> impl Iterator<Item = &str> {
+    source.text().lines().map(str::trim).filter(|line| !line.is_empty())
+}
+
+fn fields(line: &str) -> Vec<&str> {
+    line.split_whitespace().collect()
+}
+
+fn number(source: &Source, text: &str) -> Result<f64> {
+    text.parse().map_err(|_| source.error(text, format!("`{text}` is not a number")).into())
+}
+
+/// The number that follows `label` at the start of some line.
+fn labelled_number(source: &Source, label: &str) -> Result<Option<f64>> {
+    let text = lines(source).find_map(|line| line.strip_prefix(label)?.split_whitespace().next());
+    text.map(|text| number(source, text)).transpose()
+}
+
+fn malformed(source: &Source, line: &str) -> Error {
+    source
+        .error(line, "expected a column and its value")
+        .help("circ2lp reads the solution files of HiGHS, GLPK, CBC, SCIP and Gurobi")
+        .into()
+}
