@@ -1,15 +1,16 @@
 //! Assignments to scalars, elements, single bits and whole arrays.
 
+use super::place::Part;
 use super::{Checker, Meaning};
 use crate::code::{Action, Node, Place, Storage, Term};
 use crate::operator::Operator;
 use crate::report::{Checked, Span};
 use crate::syntax::tree::{Expression, Form, Name, Target};
 
-/// The right side of an assignment to a whole variable.
+/// The right side of an assignment, or an argument.
 pub enum Operand {
     Value(Term, Span),
-    Array(usize, Span),
+    Array(Part, Span),
 }
 
 impl Operand {
@@ -19,10 +20,10 @@ impl Operand {
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn assignable(&mut self, name: &Name) -> Checked<usize> {
+    pub(super) fn assignable(&mut self, name: &Name) -> Checked<Part> {
         let text = &name.text;
         match self.meaning(name)? {
-            Meaning::Variable(variable) => Ok(variable),
+            Meaning::Variable(part) => Ok(part),
             Meaning::Counter(_) => {
                 self.fail(name.span, format!("only its `for` loop changes `{text}`"), "use `break`, or a `while` loop")
             }
@@ -31,12 +32,10 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn operand(&mut self, expression: &'a Expression) -> Checked<Operand> {
-        if let Form::Variable(Target { name, indices }) = &*expression.form
-            && let Some(Meaning::Variable(array)) = self.lookup(&name.text)
-            && indices.is_empty()
-            && !self.code.variables[array].dimensions.is_empty()
+        if let Form::Variable(target) = &*expression.form
+            && let Some(array) = self.array(target)
         {
-            return Ok(Operand::Array(array, expression.span));
+            return Ok(Operand::Array(array?, expression.span));
         }
         Ok(Operand::Value(self.term(expression)?, expression.span))
     }
@@ -47,14 +46,15 @@ impl<'a> Checker<'a> {
         operator: Option<Operator>,
         value: &'a Expression,
     ) -> Checked<()> {
-        let variable = self.assignable(&target.name);
-        if target.indices.is_empty() && operator.is_none() {
+        if operator.is_none()
+            && let Some(array) = self.array(target)
+        {
             let operand = self.operand(value);
-            return self.assign_whole(variable?, operand?);
+            return self.assign_whole(array?, operand?);
         }
-        let place = variable.and_then(|variable| self.place(variable, target, value.calls));
+        let place = self.assignable(&target.name).and_then(|part| self.place(part, target, value.calls));
         let old = place.clone().map(|(place, bit)| {
-            let old = bit.into_iter().fold(self.read(place), |whole, bit| Term::binary(Operator::BitAt, whole, bit));
+            let old = self.read_part(place, bit);
             if value.calls && operator.is_some() { self.saved(old) } else { old }
         });
         let (mut term, (place, bit)) = (self.term(value)?, place?);
@@ -81,17 +81,15 @@ impl<'a> Checker<'a> {
     }
 
     /// Sets a scalar, fills an array or copies one. Each is one step.
-    pub(super) fn assign_whole(&mut self, variable: usize, operand: Operand) -> Checked<()> {
-        let dimensions = self.code.variables[variable].dimensions.clone();
+    pub(super) fn assign_whole(&mut self, part: Part, operand: Operand) -> Checked<()> {
+        let dimensions = self.dimensions(part).to_vec();
         let operand = match operand {
             Operand::Value(term, span) if dimensions.is_empty() => {
-                return self.store(Place::scalar(variable), term, span, true);
+                return self.store(Place::scalar(part.variable), term, span, true);
             }
             Operand::Value(term, span) => Operand::Value(self.saved(term), span),
-            Operand::Array(array, span) if self.code.variables[array].dimensions != dimensions => {
-                let message =
-                    format!("this array does not have the dimensions of `{}`", self.code.variables[variable].name);
-                return self.fail(span, message, "assign its elements one by one");
+            Operand::Array(array, span) if self.dimensions(array) != dimensions => {
+                return self.fail(span, "the two sides differ in their dimensions", "assign the elements one by one");
             }
             array @ Operand::Array(..) => array,
         };
@@ -101,9 +99,9 @@ impl<'a> Checker<'a> {
             let indices: Vec<Term> = loops.iter().map(|count| self.read_scalar(count.counter)).collect();
             let (term, span) = match operand {
                 Operand::Value(term, span) => (term, span),
-                Operand::Array(array, span) => (self.read(Place { variable: array, indices: indices.clone() }), span),
+                Operand::Array(array, span) => (self.read(self.element(array, indices.clone())), span),
             };
-            let stored = self.store(Place { variable, indices }, term, span, false);
+            let stored = self.store(self.element(part, indices), term, span, false);
             loops.into_iter().rev().for_each(|count| self.close_count(count));
             stored?;
         }

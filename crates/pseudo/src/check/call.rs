@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::assign::Operand;
 use super::declare::Shape;
+use super::place::Part;
 use super::{Checker, Frame, Meaning};
 use crate::code::{Action, Place, Term};
 use crate::fault::Cause;
@@ -45,7 +46,12 @@ impl<'a> Checker<'a> {
             );
         }
         if arguments.len() != function.parameters.len() {
-            let message = format!("`{text}` takes {} arguments, not {}", function.parameters.len(), arguments.len());
+            let count = function.parameters.len();
+            let message = format!(
+                "`{text}` takes {count} argument{}, not {}",
+                if count == 1 { "" } else { "s" },
+                arguments.len()
+            );
             return self.fail(*span, message, format!("see its heading in line {}", function.name.span.line));
         }
         *called = true;
@@ -100,15 +106,15 @@ impl<'a> Checker<'a> {
         Ok(result.transpose()?.map(|result| self.read_scalar(result)))
     }
 
-    /// The variable that a parameter stands for: a copy of a scalar, or the caller's own array.
-    fn pass(&mut self, parameter: &'a Declaration, operand: Option<Operand>) -> Checked<usize> {
+    /// The variable that a parameter stands for: a copy of a scalar, or the caller's own array or row.
+    fn pass(&mut self, parameter: &'a Declaration, operand: Option<Operand>) -> Checked<Part> {
         let name = &parameter.shape.name;
         let shape = self.shape(&parameter.element, &parameter.shape.indices)?;
         match operand {
-            None => self.named(name, shape),
+            None => self.named(name, shape).map(Part::whole),
             Some(Operand::Value(term, span)) if shape.dimensions.is_empty() => {
                 let copy = self.named(name, shape)?;
-                self.store(Place::scalar(copy), term, span, false).map(|()| copy)
+                self.store(Place::scalar(copy), term, span, false).map(|()| Part::whole(copy))
             }
             Some(Operand::Array(array, _)) if self.has_shape(array, &shape) => Ok(array),
             Some(Operand::Value(_, span) | Operand::Array(_, span)) => {
@@ -118,9 +124,10 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn has_shape(&self, variable: usize, shape: &Shape) -> bool {
-        let variable = &self.code.variables[variable];
-        (variable.storage, variable.values, &variable.dimensions) == (shape.storage, shape.values, &shape.dimensions)
+    fn has_shape(&self, array: Part, shape: &Shape) -> bool {
+        let variable = &self.code.variables[array.variable];
+        (variable.storage, variable.values) == (shape.storage, shape.values)
+            && self.dimensions(array) == shape.dimensions
     }
 
     pub(super) fn return_statement(&mut self, value: Option<&'a Expression>) -> Checked<()> {

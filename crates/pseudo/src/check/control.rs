@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::jump::Exits;
+use super::place::Part;
 use super::{Checker, Meaning};
 use crate::code::{Action, Place, Term};
 use crate::fault::Cause;
@@ -59,7 +60,7 @@ impl<'a> Checker<'a> {
         // A variable of that name, declared in the same function, follows the counter and keeps its last value.
         let declared = if self.frame.function.is_some() { self.local(&name.text) } else { self.lookup(&name.text) };
         let _reported = match declared {
-            Some(Meaning::Variable(variable)) if self.code.variables[variable].dimensions.is_empty() => {
+            Some(Meaning::Variable(Part { variable, .. })) if self.code.variables[variable].dimensions.is_empty() => {
                 self.code.variables[count.counter].name.clear();
                 self.store(Place::scalar(variable), self.read_scalar(count.counter), name.span, false)
             }

@@ -3,6 +3,7 @@
 use circ2lp_source::Diagnostic;
 
 use super::assign::Operand;
+use super::place::Part;
 use super::{Checker, Meaning};
 use crate::FAULT;
 use crate::code::{Action, Node, Place, Storage, Term, Variable};
@@ -100,7 +101,7 @@ impl<'a> Checker<'a> {
         let Declaration { role, shape: target, .. } = declaration;
         let variable =
             self.shape(&declaration.element, &target.indices).and_then(|shape| self.named(&target.name, shape));
-        self.bind(&target.name, variable.map(Meaning::Variable))?;
+        self.bind(&target.name, variable.map(Part::whole).map(Meaning::Variable))?;
         if *role == Role::Inner {
             return Ok(());
         }

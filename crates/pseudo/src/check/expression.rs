@@ -1,12 +1,12 @@
 //! Expressions. Calls within one become operations ahead of it, in left-to-right order.
 
-use super::{Checker, Meaning};
-use crate::code::{Node, Place, Storage, Term};
+use super::Checker;
+use crate::code::{Node, Term};
 use crate::fault::Cause;
 use crate::interval::Interval;
 use crate::operator::Operator;
 use crate::report::{Checked, Span};
-use crate::syntax::tree::{Expression, Form, Name, Target};
+use crate::syntax::tree::{Expression, Form};
 
 impl<'a> Checker<'a> {
     pub(super) fn term(&mut self, expression: &'a Expression) -> Checked<Term> {
@@ -150,42 +150,5 @@ impl<'a> Checker<'a> {
             return Ok(if known == 1 { then } else { otherwise });
         }
         Ok(self.read_scalar(result))
-    }
-
-    fn variable_term(&mut self, target: &'a Target) -> Checked<Term> {
-        let variable = match self.meaning(&target.name)? {
-            Meaning::Variable(variable) | Meaning::Counter(variable) => variable,
-            Meaning::Constant(value) if target.indices.is_empty() => return Ok(Term::constant(value)),
-            _ => return self.fail(target.name.span, format!("`{}` is a constant", target.name.text), "drop the index"),
-        };
-        let (place, bit) = self.place(variable, target, false)?;
-        Ok(bit.into_iter().fold(self.read(place), |whole, bit| Term::binary(Operator::BitAt, whole, bit)))
-    }
-
-    /// A scalar or an element, and the position of one of its bits if a further index asks for that.
-    pub(super) fn place(
-        &mut self,
-        variable: usize,
-        target: &'a Target,
-        call_follows: bool,
-    ) -> Checked<(Place, Option<Term>)> {
-        let Target { name: Name { text, span }, indices: written } = target;
-        let declared = &self.code.variables[variable];
-        let (mut lengths, rank) = (declared.dimensions.clone(), declared.dimensions.len());
-        if declared.storage == Storage::Wrapping {
-            lengths.push(declared.width());
-        }
-        if !(rank..=lengths.len()).contains(&written.len()) {
-            let (kind, example) =
-                [("is not an array", ""), ("takes one index", "[i]"), ("takes two indices", "[i][j]")][rank];
-            return self.fail(*span, format!("`{text}` {kind}"), format!("write `{text}{example}`"));
-        }
-        let mut indices = Vec::new();
-        for ((index, length), written) in self.terms(written, call_follows)?.into_iter().zip(lengths).zip(written) {
-            let allowed = (length > 0).then(|| Interval { low: 0, high: length as i128 - 1 });
-            indices.push(index.guarded(allowed, Cause::Index { array: text.clone(), length }, written.span));
-        }
-        let bit = indices.split_off(rank).pop();
-        Ok((Place { variable, indices }, bit))
     }
 }

@@ -6,6 +6,7 @@ mod control;
 mod declare;
 mod expression;
 mod jump;
+mod place;
 
 use std::collections::BTreeMap;
 
@@ -52,7 +53,7 @@ pub fn check(source: &Source, statements: &[Statement], parameters: &Parameters)
 #[derive(Clone, Copy, Debug)]
 enum Meaning {
     Constant(i128),
-    Variable(usize),
+    Variable(place::Part),
     /// The counter of a `for` loop, which only the loop changes.
     Counter(usize),
     /// Its declaration was wrong, and its uses need no further errors.
