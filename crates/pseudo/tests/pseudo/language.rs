@@ -53,6 +53,7 @@ fn comparisons_and_logic_have_textbook_precedence() {
 #[test]
 fn an_index_on_an_integer_is_one_of_its_bits() {
     assert_computes("r = b[a]", |a, b| (a < 3).then(|| b >> a & 1));
+    assert_computes("for i = 0 to 5 do r += i[a] end", |a, _| Some((0..6).map(|i| i >> a & 1).sum()));
     assert_computes("r = 5; r[a] = b[2]", |a, b| Some(5 & !(1 << a) | i64::from(b < 0) << a));
 }
 
@@ -63,6 +64,10 @@ fn arrays_fault_outside_their_dimensions() {
         ((0..2).contains(&b) && a < 5).then_some(5 * b + a + 3)
     });
     assert_computes(&format!("{table}r = a < 5 and t[1][a] > 6"), |a, _| Some((a < 5 && a > 1).into()));
+    let swap = "procedure swap(int(4) row[5]) do int(4) old = row[0]; row[0] = row[4]; row[4] = old end";
+    assert_computes(&format!("{table}{swap}; u[1] = t[b]; swap(u[a]); r = u[1][0]"), |a, b| {
+        ((0..2).contains(&b) && a < 2).then_some(5 * b + 4 * a)
+    });
     assert_computes("bit none[0]\nif a = 3 then none[0] = 1 endif", |a, _| (a != 3).then_some(0));
 }
 
