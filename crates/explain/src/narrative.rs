@@ -26,7 +26,7 @@ impl Document {
         };
 
         let mut blocks: Vec<Block> = walk.note.iter().cloned().map(Block::Paragraph).collect();
-        blocks.push(Block::Paragraph(summary(&walk) + prose(" ") + method(lp.is_valiant())));
+        blocks.push(Block::Paragraph(prose(format!("A circuit of {} ", sizes(&walk))) + method(lp.is_valiant())));
         blocks.push(Block::Paragraph(prose("Inputs: ") + listed((0..walk.inputs).map(valued)) + prose(".")));
         for (column, step) in walk.column_steps() {
             let number = prose(format!("{}. ", column - walk.inputs + 1));
@@ -40,19 +40,30 @@ impl Document {
     }
 }
 
-/// The sizes of the circuit and of its LP.
-pub(crate) fn summary(walk: &Walk) -> Phrase {
+/// The sizes of the circuit and of its LP, as the end of a sentence such as "A circuit of ...".
+pub(crate) fn sizes(walk: &Walk) -> String {
     let of_kind = |kind| walk.steps.iter().filter(|step| step.kind == kind).count();
     let rows = || walk.steps.iter().flat_map(|step| &step.rows);
     let equations = rows().filter(|row| row.sense == Sense::Equal).count();
-    let parts = match of_kind(Kind::Block) {
-        0 => format!(", {} AND and {}", of_kind(Kind::And), counted(of_kind(Kind::Or), "OR gate")),
-        blocks => format!(" and {} of gates", counted(blocks, "block")),
-    };
-    let inequalities = counted(rows().count() - equations, "inequality");
-    let equations = if equations == 0 { String::new() } else { format!(" and {}", counted(equations, "equation")) };
-    let (inputs, variables) = (counted(walk.inputs, "input"), counted(walk.columns.len(), "variable"));
-    prose(format!("{inputs}{parts} give {inequalities}{equations} over {variables} in [0, 1]."))
+    let parts = [
+        (walk.inputs, "input"),
+        (of_kind(Kind::And), "AND gate"),
+        (of_kind(Kind::Or), "OR gate"),
+        (of_kind(Kind::Block), "block"),
+    ];
+    let rows = [(rows().count() - equations, "inequality"), (equations, "equation")];
+    format!("{} gives {} over {} in [0, 1].", tally(&parts), tally(&rows), counted(walk.columns.len(), "variable"))
+}
+
+/// `6 inputs, 5 AND gates and 2 OR gates`, without the things of which there are none.
+fn tally(things: &[(usize, &str)]) -> String {
+    let present: Vec<String> =
+        things.iter().filter(|thing| thing.0 > 0).map(|&(count, noun)| counted(count, noun)).collect();
+    match present.as_slice() {
+        [] => counted(0, things[0].1),
+        [only] => only.clone(),
+        [most @ .., last] => format!("{} and {last}", most.join(", ")),
+    }
 }
 
 fn method(is_valiant: bool) -> Phrase {
@@ -78,7 +89,7 @@ fn explain_step(walk: &Walk, column: usize, step: &Step, values: Option<&[bool]>
     let mut rows: Vec<Vec<Phrase>> = step.rows.iter().map(cells).collect();
     let Some(values) = values else { return vec![Block::Table { headings, rows }] };
 
-    headings.extend(["says", "and"]);
+    headings.extend(["says", "role"]);
     let value = Rational::from(u8::from(values[column]));
     let mut forcing = None;
     for (row, cells) in step.rows.iter().zip(&mut rows) {
@@ -90,7 +101,7 @@ fn explain_step(walk: &Walk, column: usize, step: &Step, values: Option<&[bool]>
                 forcing = Some(row);
                 "forces"
             }
-            Some(bound) if *bound == value => "is tight",
+            Some(bound) if *bound == value => "tight",
             _ => "",
         };
         cells.extend([

@@ -112,10 +112,16 @@ impl Walk {
             let root = walk.columns.len() - 1;
             let is_output = walk.outputs.last().is_some_and(|last| last.1 == root);
             walk.w = walk.w.or(is_output.then_some(root));
-            let sizes = format!(": {} of the LP's {} columns.", root + 1, lp.column_count());
+            let sizes = format!(": {} of the {} columns.", root + 1, lp.column_count());
             let why = if walk.w == Some(root) { "" } else { " A whole output's cone would be too large." };
             let advice = prose(format!("{sizes}{why} Choose a cone with ")) + name("--output NAME");
-            walk.note = Some(prose("Only the cone of ") + walk.name(root) + prose(" is shown") + advice + prose("."));
+            walk.note = Some(
+                prose("Only the cone of ")
+                    + walk.name(root)
+                    + prose(" is shown, as an LP of its own")
+                    + advice
+                    + prose("."),
+            );
         }
         walk
     }
@@ -163,6 +169,12 @@ impl Walk {
         }
     }
 
+    /// An operand as a term of a sum.
+    fn summand(&self, operand: Operand) -> Phrase {
+        let is_negation = operand.negated && operand.column.is_some();
+        if is_negation { math("(") + self.spelled(operand) + math(")") } else { self.spelled(operand) }
+    }
+
     fn step(&self, lp: &CircuitLp, blocks: &Blocks, index: usize) -> Step {
         let (column, own) = (self.columns[index], self.name(index));
         let rows = blocks.rows(column).map(|row| {
@@ -177,7 +189,7 @@ impl Walk {
         let lit = lp.column_lits()[column as usize];
         let Some(gate) = lp.circuit().gate(lit.node()).filter(|_| lp.signal(lit) == Some(Signal::of(column))) else {
             let source = self.operand(lp, lit);
-            rows[0].before = sum([(1, own.clone()), (-1, self.spelled(source))]) + compared(Sense::Equal, 0);
+            rows[0].before = sum([(1, own.clone()), (-1, self.summand(source))]) + compared(Sense::Equal, 0);
             let definition = own + math(" = ") + self.spelled(source);
             return Step { kind: Kind::Wire, fanins: vec![source], definition, rows };
         };
@@ -188,8 +200,9 @@ impl Walk {
 
         let fanins = gate.fanins.map(|fanin| self.operand(lp, fanin));
         let [a, b] = fanins.map(|fanin| self.spelled(fanin));
+        let summands = [self.summand(fanins[0]), self.summand(fanins[1]), own.clone()];
         for (row, template) in rows.iter_mut().zip(gate_rows(gate.kind)) {
-            let terms = template.coefficients.into_iter().map(i64::from).zip([&a, &b, &own].map(Phrase::clone));
+            let terms = template.coefficients.into_iter().map(i64::from).zip(summands.clone());
             row.before = sum(terms.filter(|term| term.0 != 0)) + compared(template.sense, template.rhs);
         }
         let (kind, operator) = if gate.kind == GateKind::And { (Kind::And, " ∧ ") } else { (Kind::Or, " ∨ ") };

@@ -79,15 +79,16 @@ export function actAsButton(element, action) {
  * Scrolls a pane, and never the page, until an element in it can be seen.
  * @param {Element} pane
  * @param {Element} element
+ * @param {number} covered How much of the pane's left side is hidden by something that does not scroll.
  */
-export function reveal(pane, element) {
+export function reveal(pane, element, covered = 0) {
   const margin = 12;
   const outer = pane.getBoundingClientRect();
   const inner = element.getBoundingClientRect();
   /** @type {(before: number, after: number) => number} */
   const distance = (before, after) => Math.min(before - margin, Math.max(0, after + margin));
   pane.scrollBy(
-    distance(inner.left - outer.left, inner.right - outer.right),
+    distance(inner.left - outer.left - covered, inner.right - outer.right),
     distance(inner.top - outer.top, inner.bottom - outer.bottom),
   );
 }

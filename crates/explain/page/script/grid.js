@@ -52,8 +52,7 @@ export function gridSections(program, run, now) {
     return html("tr", { "data-variable": name }, html("th", { scope: "row", title: name }, name), ...cells);
   });
 
-  const linesTitle = lines.length < program.lines.length ? "S(i,t), of the lines that run" : "S(i,t): line i at time t";
-  const variablesTitle =
-    variables.length < program.variables.length ? "Variables that change" : "Variables after time t";
+  const linesTitle = lines.length < program.lines.length ? "S(i,t), lines that run" : "S(i,t) at t =";
+  const variablesTitle = variables.length < program.variables.length ? "Variables that change" : "Variables";
   return [html("tbody", {}, heading(linesTitle), ...lines), html("tbody", {}, heading(variablesTitle), ...variables)];
 }

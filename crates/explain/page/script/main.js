@@ -3,7 +3,7 @@
 import { mountContest } from "./contest.js";
 import { byId, html } from "./dom.js";
 import { mountDrawing } from "./drawing.js";
-import { mountObjective } from "./objective.js";
+import { mountObjective, mountOutputs } from "./objective.js";
 import { mountProgram } from "./program.js";
 import { mountRows } from "./rows.js";
 import { mountSliders } from "./sliders.js";
@@ -26,7 +26,8 @@ function start(data) {
   else drop("program");
   if (!circuit) return drop("circuit");
 
-  for (const mount of [mountDrawing, mountRows, mountStepper, mountSliders, mountObjective]) mount(circuit, store);
+  for (const mount of [mountDrawing, mountRows, mountStepper, mountSliders, mountOutputs, mountObjective])
+    mount(circuit, store);
   if (circuit.gates.length > 0) mountTetrahedron(circuit, store);
   else drop("tetrahedron");
   if (circuit.w !== null) mountContest(circuit, circuit.w, store);

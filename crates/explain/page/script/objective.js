@@ -1,8 +1,8 @@
-// The objective c·x + d·w, and its value where the columns stand.
+// The outputs, and the objective c·x + d·w, where the columns stand.
 
-import { at, byId } from "./dom.js";
+import { at, byId, html } from "./dom.js";
 import { Fraction, ZERO } from "./fraction.js";
-import { describe } from "./intervals.js";
+import { describe, levelOf } from "./intervals.js";
 
 /**
  * The paper's c·x, for the c of an input.
@@ -19,6 +19,22 @@ export function steering(bits, point) {
  */
 export function countOnes(bits) {
   return new Fraction(bits.filter(Boolean).length);
+}
+
+/**
+ * The outputs may be scrolled out of the drawing, so they are listed under it too.
+ * @param {Circuit} circuit
+ * @param {Store} store
+ */
+export function mountOutputs({ names, outputs }, store) {
+  const list = byId("outputs", HTMLElement);
+  store.watch((state, evaluation) => {
+    const chips = outputs.map(({ column }) => {
+      const text = `${at(names, column)} ${describe(at(evaluation.intervals, column))}`;
+      return html("span", { class: "chip", "data-level": levelOf(evaluation, state, column) }, text);
+    });
+    list.replaceChildren(...chips);
+  });
 }
 
 /**

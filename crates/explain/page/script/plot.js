@@ -2,7 +2,7 @@
 
 import { pathThrough, svg } from "./dom.js";
 
-const PLOT = { left: 44, right: 344, top: 14, bottom: 150 };
+const PLOT = { left: 48, right: 344, top: 14, bottom: 150 };
 
 /** @typedef {{loss: number, w: number, fractional: boolean}} Line The value `d·w - loss`. */
 
@@ -42,7 +42,7 @@ export function plotLines(lines, d, range) {
   return [
     ...ticks,
     svg("path", { class: "grid", d: `M${left - 4} ${level}H${right}` }),
-    svg("text", { x: left - 22, y: level }, "z = m"),
+    svg("text", { x: left - 26, y: level }, "z = m"),
     svg("text", { x: right + 18, y: bottom + 16 }, "d"),
     ...strokes.reverse(),
     svg("path", { class: "cursor", d: `M${cx} ${top}V${bottom}` }),

@@ -35,7 +35,7 @@ export function mountProgram(program, inputs, store) {
     const current = sourceLines[line.source - 1];
     if (current) reveal(source, current);
     const running = grid.querySelector(".runs.now");
-    if (running) reveal(byId("grid-pane", HTMLElement), running);
+    if (running) reveal(byId("grid-pane", HTMLElement), running, grid.querySelector("th")?.offsetWidth);
 
     const changes = run.changes.filter(([when]) => when === time);
     const effects = changes.map(([, variable, value]) => `${at(program.variables, variable)} = ${value}`);

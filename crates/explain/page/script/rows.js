@@ -35,7 +35,7 @@ function rowGroup(circuit, index, store) {
     value,
   );
   heading.addEventListener("click", () => store.update({ gate: index, row: null }));
-  const rows = gate.rows.map((row, position) => rowButton(row, index, position, store));
+  const rows = gate.rows.map((row, position) => rowButton(row, at(circuit.names, column), index, position, store));
   const group = html("li", { class: "group" }, heading, ...rows);
   store.watch((state, evaluation) => {
     group.classList.toggle("selected", state.gate === index);
@@ -48,11 +48,12 @@ function rowGroup(circuit, index, store) {
 
 /**
  * @param {Row} row
+ * @param {string} name The gate's.
  * @param {number} gate
  * @param {number} position
  * @param {Store} store
  */
-function rowButton(row, gate, position, store) {
+function rowButton(row, name, gate, position, store) {
   const formula = html("span", { class: "formula" }, row.after);
   if (row.before !== null) formula.append(html("small", {}, `from ${row.before}`));
   const bound = html("span", { class: "bound" });
@@ -65,7 +66,7 @@ function rowButton(row, gate, position, store) {
     // Only the selected gate's rows are tab stops, or the list would take long to cross.
     set(button, { tabindex: selected ? 0 : -1, "aria-pressed": selected && state.row === position });
     set(button, { "data-role": reading?.role ?? "waiting" });
-    bound.textContent = reading ? boundOf(reading) : "";
+    bound.replaceChildren(...(reading ? [html("span", {}, name), boundOf(reading)] : []));
     role.textContent = reading && reading.role !== "slack" ? reading.role : "";
   });
   return button;

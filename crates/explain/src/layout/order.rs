@@ -1,29 +1,34 @@
 //! Ordering each layer so that few wires cross.
 
+use super::Shape;
 use super::layers::Layers;
 
 const ROUNDS: usize = 12;
 
-/// Sweeps the layers both ways, keeps the best order seen, and turns each gate's ports to suit it.
+/// Starts from the order in which the gates are written, which is often the clearest, and from the
+/// order of the inputs. Keeps the best order seen, and turns each gate's ports to suit it.
 pub(super) fn reduce_crossings(layers: &mut Layers) {
     let count = layers.order.len();
-    let mut best = (usize::MAX, layers.order.clone());
-    for round in 0..2 * ROUNDS {
-        let forward = round % 2 == 0;
-        for step in 1..count {
-            sort_by_neighbours(layers, if forward { step } else { count - 1 - step }, forward);
-        }
-        // Swaps that gain nothing are taken in every other pair of rounds, to get out of ruts.
-        for layer in (0..count).chain((0..count).rev()) {
-            swap_neighbours(layers, layer, round % 4 >= 2);
-        }
-        let crossings = (1..count).map(|layer| crossings_before(layers, layer)).sum();
-        if crossings < best.0 {
-            best = (crossings, layers.order.clone());
+    let (written, declared) = (written_order(layers), layers.order.clone());
+    let mut best = (usize::MAX, Vec::new());
+    for (start, parity) in [(&written, 1), (&written, 0), (&declared, 0)] {
+        adopt(layers, start.clone());
+        for round in 0..ROUNDS {
+            // Swaps that gain nothing are taken in every other pair of rounds, to get out of ruts.
+            for layer in (0..count).chain((0..count).rev()) {
+                swap_neighbours(layers, layer, round % 4 >= 2);
+            }
+            let crossings = (1..count).map(|layer| crossings_before(layers, layer)).sum();
+            if crossings < best.0 {
+                best = (crossings, layers.order.clone());
+            }
+            let forward = round % 2 == parity;
+            for step in 1..count {
+                sort_by_neighbours(layers, if forward { step } else { count - 1 - step }, forward);
+            }
         }
     }
-    layers.order = best.1;
-    (0..count).for_each(|layer| renumber(layers, layer));
+    adopt(layers, best.1);
 
     for item in 0..layers.items.len() {
         if let [first, second] = ranks(layers, item, true)[..]
@@ -32,6 +37,28 @@ pub(super) fn reduce_crossings(layers: &mut Layers) {
             layers.items[item].ports.iter_mut().for_each(|port| port.offset = -port.offset);
         }
     }
+}
+
+/// Gates by their position in the circuit. An input or a wire goes with the first gate that it
+/// reaches, and the way to an output with the gate that drives it.
+fn written_order(layers: &Layers) -> Vec<Vec<usize>> {
+    let mut keys: Vec<Option<usize>> = vec![None; layers.items.len()];
+    for &index in layers.order.iter().rev().flatten() {
+        let item = &layers.items[index];
+        let reached = item.readers.iter().filter_map(|&(reader, _)| keys[reader]).min();
+        keys[index] = if item.shape == Some(Shape::Gate) { Some(item.part) } else { reached };
+    }
+    let driver = |index: usize| layers.items[layers.items[index].sources().next().unwrap_or(index)].part;
+    let mut order = layers.order.clone();
+    for layer in &mut order {
+        layer.sort_by_key(|&index| keys[index].unwrap_or_else(|| driver(index)));
+    }
+    order
+}
+
+fn adopt(layers: &mut Layers, order: Vec<Vec<usize>>) {
+    layers.order = order;
+    (0..layers.order.len()).for_each(|layer| renumber(layers, layer));
 }
 
 /// The ranks of an item's neighbours in the layer before, or in the layer after.

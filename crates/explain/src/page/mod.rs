@@ -11,7 +11,7 @@ use circ2lp_lp::System;
 use circ2lp_pseudo::{Direct, Program};
 use serde::Serialize;
 
-use crate::phrase::{Phrase, printable, prose};
+use crate::phrase::{Phrase, printable};
 use crate::walk::{Question, Walk};
 use crate::{machine, narrative};
 use circuit::CircuitData;
@@ -45,7 +45,7 @@ impl Page {
         let walk = Walk::new(lp, question.output, MOST_COLUMNS);
         let input = opening_input(question.input, lp.inputs().len());
         let inputs = (0..walk.inputs).map(|at| (&walk.labels[at], input[walk.columns[at] as usize]));
-        let mut page = Self::new(question, &narrative::summary(&walk), inputs);
+        let mut page = Self::new(question, format!("A circuit of {}", narrative::sizes(&walk)), inputs);
         page.notes.extend(walk.note.as_ref().map(Phrase::to_string));
         page.circuit = Some(CircuitData::of(&walk));
         page
@@ -61,7 +61,7 @@ impl Page {
         let names = program.input_names();
         let input = opening_input(question.input, names.len());
         let data = ProgramData::of(program, direct, &input);
-        let mut page = Self::new(question, &machine::summary(direct), names.iter().zip(input));
+        let mut page = Self::new(question, machine::summary(direct).to_string(), names.iter().zip(input));
         let is_complete = data.switchable == names.len();
         if !is_complete {
             let (some, all) = (data.switchable, names.len());
@@ -72,7 +72,7 @@ impl Page {
         match unrolled {
             Some(lp) if is_complete && lp.column_count() <= MOST_COLUMNS => {
                 let walk = Walk { w: question.output.map(|w| w as usize), ..Walk::new(lp, None, MOST_COLUMNS) };
-                page.summary += &(prose(" Unrolled to a circuit, ") + narrative::summary(&walk)).to_string();
+                page.summary += &format!(" The unrolled circuit of {}", narrative::sizes(&walk));
                 page.circuit = Some(CircuitData::of(&walk));
             }
             Some(_) => page.notes.push("The unrolled circuit is not drawn. To see a cone of it, write it out with circ2lp convert and explain that file.".to_owned()),
@@ -82,10 +82,10 @@ impl Page {
         page
     }
 
-    fn new<'a>(question: &Question<'_>, summary: &Phrase, inputs: impl Iterator<Item = (&'a String, bool)>) -> Self {
+    fn new<'a>(question: &Question<'_>, summary: String, inputs: impl Iterator<Item = (&'a String, bool)>) -> Self {
         Self {
             title: printable(question.title),
-            summary: summary.to_string(),
+            summary,
             notes: Vec::new(),
             inputs: inputs.map(|(name, value)| Input { name: name.clone(), value }).collect(),
             d: question.d.to_string(),
