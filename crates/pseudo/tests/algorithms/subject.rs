@@ -1,0 +1,96 @@
+//! A shipped program under test, with its inputs and outputs as numbers.
+
+use bitvec::prelude::{BitSlice, BitVec};
+use circ2lp_circuit::DEFAULT_MAX_GATES;
+use circ2lp_pseudo::{Parameters, Program, compile};
+use circ2lp_sim::Simulator;
+use circ2lp_source::Source;
+use circ2lp_testkit::{bits, shipped};
+
+use crate::back_ends::{assert_direct_agrees, number};
+
+/// An input, and what brute force says about it.
+pub trait Case: std::fmt::Debug {
+    fn input(&self, subject: &Subject) -> BitVec;
+
+    /// Panics unless the outputs are right.
+    fn judge(&self, outputs: Outputs<'_>);
+}
+
+pub struct Subject {
+    pub program: Program,
+}
+
+impl Subject {
+    pub fn new(name: &str, defines: &[(&str, usize)]) -> Self {
+        let defines = defines.iter().map(|&(name, value)| (name.to_owned(), value as i64)).collect();
+        let source = Source::open(&shipped(&format!("{name}.pseudo"))).unwrap();
+        let program = compile(source, &Parameters { defines, steps: None }).unwrap_or_else(|errors| panic!("{errors}"));
+        Self { program }
+    }
+
+    /// The input of a program that takes an array of numbers and then a threshold.
+    pub fn with_threshold(&self, numbers: &[u64], width: usize, k: u64) -> BitVec {
+        let mut input: BitVec = numbers.iter().flat_map(|&number| bits(number, width)).collect();
+        let threshold = bits(k, self.program.input_names().len() - input.len());
+        assert_eq!(number(&threshold), k, "k is too narrow");
+        input.extend(threshold);
+        input
+    }
+
+    /// Judges the circuit on all the cases, and the interpreter on `interpreted` of them, evenly spread.
+    pub fn check(&self, cases: &[impl Case], interpreted: usize) {
+        let circuit = self.program.unroll(DEFAULT_MAX_GATES).unwrap().circuit;
+        assert_eq!(circuit.outputs().len(), self.program.output_names().len(), "no input can fault");
+        let inputs: Vec<BitVec> = cases.iter().map(|case| case.input(self)).collect();
+        let results = Simulator::new(&circuit).evaluate(&inputs);
+        for (case, bits) in cases.iter().zip(&results) {
+            case.judge(Outputs { names: self.program.output_names(), bits });
+        }
+        let count = interpreted.min(cases.len());
+        for at in (0..count).map(|index| index * cases.len() / count) {
+            let run = self.program.run(&inputs[at]);
+            assert_eq!((run.fault, &run.outputs), (None, &results[at]), "{:?}", cases[at]);
+        }
+    }
+
+    /// Holds the direct LP, row by row, against the interpreter.
+    pub fn check_direct(&self, cases: &[impl Case]) {
+        let direct = self.program.direct(DEFAULT_MAX_GATES as u64).unwrap();
+        assert_direct_agrees(&self.program, &direct, cases.iter().map(|case| case.input(self)));
+    }
+
+    /// Judges the direct method's register machine, where its rows are too many to store.
+    pub fn check_machine(&self, cases: &[impl Case]) {
+        let direct = self.program.direct(1 << 32).unwrap();
+        for case in cases {
+            let point = direct.point(&case.input(self));
+            let bits: BitVec = direct.outputs().iter().map(|&(_, column)| point[column as usize]).collect();
+            case.judge(Outputs { names: self.program.output_names(), bits: &bits });
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Outputs<'a> {
+    names: &'a [String],
+    bits: &'a BitSlice,
+}
+
+impl Outputs<'_> {
+    /// The first output, which must be called `w`.
+    pub fn w(self) -> bool {
+        assert_eq!(self.names[0], "w");
+        self.bits[0]
+    }
+
+    /// The bits of an array or integer.
+    pub fn bits(self, name: &str) -> BitVec {
+        let is_part = |net: &str| net.strip_prefix(name).is_some_and(|rest| rest.starts_with('['));
+        self.names.iter().zip(self.bits).filter(|(net, _)| is_part(net)).map(|(_, bit)| *bit).collect()
+    }
+
+    pub fn number(self, name: &str) -> u64 {
+        number(&self.bits(name))
+    }
+}
