@@ -2,6 +2,7 @@
 
 use circ2lp_circuit::Lit;
 
+use super::value::Sum;
 use super::{Logic, Value};
 use crate::interval::Interval;
 use crate::operator::Operator;
@@ -55,7 +56,26 @@ impl Logic {
         if then.has_signals_of(otherwise) {
             return then.rebounded(values);
         }
-        Value::new(values, |position| self.mux(select, then.bit(position), otherwise.bit(position)))
+        let width = values.width();
+        match self
+            .masked_sum(select, then, otherwise, width)
+            .or_else(|| self.masked_sum(!select, otherwise, then, width))
+        {
+            Some(sum) => Value::new(values, |position| sum[position]),
+            None => Value::new(values, |position| self.mux(select, then.bit(position), otherwise.bit(position))),
+        }
+    }
+
+    /// If `new` is `old` plus something, masking that is cheaper than choosing between the two.
+    fn masked_sum(&mut self, select: Lit, new: &Value, old: &Value, width: usize) -> Option<Vec<Lit>> {
+        let Sum { base, addend, subtracts } = new.origin()?;
+        // A sum that is older than the condition is probably part of it, and so already paid for.
+        let is_newer = (0..width).any(|position| new.bit(position).node() > select.node());
+        if !is_newer || !base.starts_with(&old.bits(width)) {
+            return None;
+        }
+        let masked: Vec<Lit> = addend[..width].iter().map(|&bit| self.and(select, bit) ^ *subtracts).collect();
+        Some(self.ripple(&base[..width], |position| masked[position], Lit::constant(*subtracts)))
     }
 
     pub fn equal(&mut self, a: &Value, b: &Value) -> Lit {
@@ -93,11 +113,13 @@ impl Logic {
     fn ripple(&mut self, a: &[Lit], b: impl Fn(usize) -> Lit, mut carry: Lit) -> Vec<Lit> {
         let sum = a.iter().enumerate().map(|(position, &x)| {
             let y = b(position);
-            // Adding a constant 1 is subtracting 0 from the complement, which takes a half adder too.
-            if let Some(flip) = y.as_constant() {
-                let (sum, both) = self.half_add(x ^ flip, carry ^ flip);
-                carry = both ^ flip;
-                return sum ^ flip;
+            // With a constant among the three, a half adder does: adding 1 is adding 0 to the complements.
+            for [a, b, third] in [[x, carry, y], [x, y, carry], [y, carry, x]] {
+                if let Some(flip) = third.as_constant() {
+                    let (sum, both) = self.half_add(a ^ flip, b ^ flip);
+                    carry = both ^ flip;
+                    return sum ^ flip;
+                }
             }
             let (partial, first) = self.half_add(x, y);
             let (sum, second) = self.half_add(partial, carry);
@@ -111,8 +133,9 @@ impl Logic {
         let subtract = operator == Operator::Subtract;
         let (a, b) = if !subtract && matches!(a, Value::Known(_)) { (b, a) } else { (a, b) };
         let values = operator.interval(a.values(), b.values());
-        let sum = self.ripple(&a.bits(values.width()), |position| b.bit(position) ^ subtract, Lit::constant(subtract));
-        Value::new(values, |position| sum[position])
+        let (base, addend) = (a.bits(values.width()), b.bits(values.width()));
+        let sum = self.ripple(&base, |position| addend[position] ^ subtract, Lit::constant(subtract));
+        Value::new(values, |position| sum[position]).with_origin(Some(Sum { base, addend, subtracts: subtract }))
     }
 
     fn multiply(&mut self, a: &Value, b: &Value) -> Value {

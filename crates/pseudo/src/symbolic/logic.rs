@@ -2,13 +2,25 @@
 
 use circ2lp_circuit::{Builder, GateKind, Lit};
 
+/// Far more than folding and sharing save in any ordinary program.
+const REQUESTS_PER_GATE: u64 = 20;
+/// About as many take the time of one operation.
+const REQUESTS_PER_OPERATION: u64 = 4;
+
 pub struct Logic {
     pub builder: Builder,
+    /// The gates asked for, whether or not they had to be made.
+    requests: u64,
 }
 
 impl Logic {
     pub fn new(max_gates: usize) -> Self {
-        Self { builder: Builder::sharing(max_gates) }
+        Self { builder: Builder::sharing(max_gates), requests: 0 }
+    }
+
+    /// The work so far that the limit on gates does not bound, such as reading one large array again and again.
+    pub fn idle_work(&self) -> u64 {
+        self.requests.saturating_sub(REQUESTS_PER_GATE * self.builder.gate_count() as u64) / REQUESTS_PER_OPERATION
     }
 
     /// The two signals whose AND is `lit`, if it is such an AND.
@@ -26,6 +38,7 @@ impl Logic {
     }
 
     fn gate(&mut self, kind: GateKind, a: Lit, b: Lit) -> Lit {
+        self.requests += 1;
         let dual = kind == GateKind::Or;
         let (mut a, mut b) = (a ^ dual, b ^ dual);
         while let Some(simpler) = self.simplified(a, b).or_else(|| self.simplified(b, a)) {

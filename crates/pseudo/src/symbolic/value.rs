@@ -21,6 +21,18 @@ pub struct Word {
     signed: bool,
     /// True of the runs that reach this value without a fault. Other runs may hold anything.
     values: Interval,
+    /// Whether `values` was tightened after the bits were made.
+    rebounded: bool,
+    origin: Option<Sum>,
+}
+
+/// How a word came about, so that `if c then x += y` can become `x += c * y`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sum {
+    /// As many bits as the word is sure to share with the sum.
+    pub base: Vec<Lit>,
+    pub addend: Vec<Lit>,
+    pub subtracts: bool,
 }
 
 impl From<Lit> for Value {
@@ -49,7 +61,7 @@ impl Value {
         match reach.meet(values).unwrap_or(Interval::point(values.low)) {
             values if values.low == values.high => Self::Known(values.low),
             Interval::BIT => bits[0].into(),
-            values => Self::Word(Rc::new(Word { bits, signed, values })),
+            values => Self::Word(Rc::new(Word { bits, signed, values, rebounded: false, origin: None })),
         }
     }
 
@@ -87,22 +99,37 @@ impl Value {
         match self {
             Self::Known(value) => Self::Known(range.wrap(value)),
             _ if self.values().is_within(range) => self,
-            _ => Self::new(range, |position| self.bit(position)),
+            _ => {
+                let shortened =
+                    |sum: &Sum| Sum { base: sum.base.iter().take(range.width()).copied().collect(), ..sum.clone() };
+                Self::new(range, |position| self.bit(position)).with_origin(self.origin().map(shortened))
+            }
         }
+    }
+
+    pub fn origin(&self) -> Option<&Sum> {
+        if let Self::Word(word) = self { word.origin.as_ref() } else { None }
+    }
+
+    pub fn with_origin(mut self, origin: Option<Sum>) -> Self {
+        if let Self::Word(word) = &mut self {
+            Rc::make_mut(word).origin = origin;
+        }
+        self
     }
 
     /// A word with other bounds but the same signals, so that it costs nothing when paths join again.
     pub fn rebounded(&self, values: Interval) -> Self {
         match self {
-            Self::Word(word) => Self::Word(Rc::new(Word { values, ..Word::clone(word) })),
+            Self::Word(word) => Self::Word(Rc::new(Word { values, rebounded: true, ..Word::clone(word) })),
             _ => self.clone(),
         }
     }
 
-    /// Undoes [`Self::rebounded`]'s thrift: the bits that the bounds settle become constants.
+    /// The value for arithmetic: bits that tightened bounds settle become constants.
     pub fn settled(&self) -> Self {
         match self {
-            Self::Word(word) => Self::new(word.values, |position| self.bit(position)),
+            Self::Word(word) if word.rebounded => Self::new(word.values, |position| self.bit(position)),
             _ => self.clone(),
         }
     }

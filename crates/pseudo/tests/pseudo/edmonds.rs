@@ -4,6 +4,7 @@ use bitvec::prelude::{BitSlice, BitVec};
 use circ2lp_circuit::{Circuit, DEFAULT_MAX_GATES};
 use circ2lp_lp::System;
 use circ2lp_pseudo::{Direct, Program};
+use circ2lp_sim::Simulator;
 use circ2lp_testkit::{all_inputs, rng};
 use rand::RngExt;
 
@@ -71,10 +72,10 @@ fn it_is_right_on_every_graph_with_up_to_six_vertices() {
         let program = edmonds(n);
         let circuit = circuit(&program);
         assert_eq!(circuit.outputs().len(), 1, "no run can fault");
-        for (index, graph) in all_inputs(n * n.saturating_sub(1) / 2).enumerate() {
+        for graph in all_inputs(n * n.saturating_sub(1) / 2) {
             let answer = circuit.evaluate(&graph);
             assert_eq!(answer[0], has_perfect_matching(n, &graph), "{graph}");
-            assert!(index % 7 > 0 || program.run(&graph).outputs == answer, "{graph}");
+            assert_eq!(program.run(&graph).outputs, answer, "{graph}");
         }
     }
 }
@@ -97,7 +98,7 @@ fn it_is_right_on_sparse_graphs() {
 }
 
 #[test]
-fn those_graphs_need_nested_blossoms() {
+fn it_is_right_where_blossoms_must_nest() {
     let text = edmonds_text(12).replace("and in_blossom(", "and not nests(k, t, j) and in_blossom(");
     let flat_blossoms_only = circuit(&program(&format!(
         "{text}function nests(int k, int t, int j) returns bit
@@ -107,10 +108,15 @@ fn those_graphs_need_nested_blossoms() {
             return 0
         endfunction"
     )));
-    let graphs = (0..4000).map(|seed| sparse_graph(12, seed));
-    let missed =
-        graphs.filter(|graph| flat_blossoms_only.evaluate(graph)[0] != has_perfect_matching(12, graph)).count();
-    assert!(missed >= 1, "{missed}");
+    let graphs: Vec<BitVec> = (0..60_000).map(|seed| sparse_graph(12, 2 * seed + 1)).collect();
+    let [real, flat] =
+        [circuit(&edmonds(12)), flat_blossoms_only].map(|circuit| Simulator::new(&circuit).evaluate(&graphs));
+    let mut nested = 0;
+    for (index, graph) in graphs.iter().enumerate() {
+        assert_eq!(real[index][0], has_perfect_matching(12, graph), "{graph}");
+        nested += usize::from(real[index] != flat[index]);
+    }
+    assert!(nested >= 50, "only {nested} graphs need a blossom within a blossom");
 }
 
 /// The answer alone would not show a wrong path in the last phase.

@@ -158,7 +158,14 @@ impl<R: Rng> Generator<R> {
             10 if self.below(3) == 0 => format!("assert {} or {}", self.bit(1), self.bit(1)),
             10 if self.below(2) == 0 => format!("table[{}] = table[{}]", self.index(3), self.index(3)),
             10 => format!("list = {}", self.integer(1)),
-            11 => format!("w = w xor {}", self.bit(1)),
+            11 if self.below(2) == 0 => format!("w = w xor {}", self.bit(1)),
+            11 => format!(
+                "if {} then {} {} {} endif",
+                self.bit(1),
+                self.integer_place(),
+                self.one_of(&["+=", "-="]),
+                self.integer(1)
+            ),
             12 | 13 => format!("if {} then\n{}endif", self.bit(2), self.block(depth - 1, 3)),
             14 | 15 => {
                 format!("if {} then\n{}else\n{}endif", self.bit(2), self.block(depth - 1, 2), self.block(depth - 1, 2))

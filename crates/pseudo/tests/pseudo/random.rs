@@ -13,7 +13,7 @@ fn time_bound(seed: u64, needed: bool) -> Option<u64> {
 #[test]
 fn the_circuit_agrees_with_the_interpreter() {
     let mut causes = std::collections::BTreeMap::<String, usize>::new();
-    for seed in 0..1500 {
+    for seed in 0..4000 {
         let (text, needs_bound) = random_program(seed);
         let program = program_within(&text, time_bound(seed, needs_bound));
         assert_circuit_agrees(&program);
