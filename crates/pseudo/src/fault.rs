@@ -17,7 +17,8 @@ pub enum Cause {
     },
     Divisor,
     Shift,
-    Rounds(i128),
+    /// With the bound, if that is a constant.
+    Rounds(Option<i128>),
     Assertion,
     NoResult(String),
     Steps(u64),
@@ -62,7 +63,8 @@ impl fmt::Display for Fault {
             }
             Cause::Divisor => write!(f, "the divisor is {value}, but must be positive"),
             Cause::Shift => write!(f, "the shift is by {value}, but must not be negative"),
-            Cause::Rounds(bound) => write!(f, "the loop passes its bound of {bound} rounds"),
+            Cause::Rounds(None) => write!(f, "the loop passes its bound"),
+            Cause::Rounds(Some(bound)) => write!(f, "the loop passes its bound of {bound} rounds"),
             Cause::Assertion => write!(f, "the assertion fails"),
             Cause::NoResult(function) => write!(f, "`{function}` ends without returning a value"),
             Cause::Steps(bound) => write!(f, "the run passes its bound of {bound} steps"),

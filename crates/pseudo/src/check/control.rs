@@ -108,17 +108,19 @@ impl<'a> Checker<'a> {
         bound: Option<&'a Expression>,
         body: &'a [Statement],
     ) -> Checked<()> {
-        let bound = bound.and_then(|bound| self.bounded(bound, "the bound", 0, i64::MAX.into()).ok());
-        let rounds = bound.map(|bound| (self.exact("", Interval { low: 0, high: bound }), bound));
+        let bound = bound.and_then(|bound| self.term(bound).ok()).map(|bound| self.saved(bound));
+        let rounds = bound.map(|bound| (self.exact("", Interval { low: 0, high: bound.values.high.max(0) }), bound));
         if let Some((rounds, _)) = rounds {
             self.set(rounds, Term::constant(0));
         }
         let head = self.position();
         let condition = self.condition(condition).unwrap_or(Term::constant(0));
         let done = self.jump_if(condition.negated(), true);
-        if let Some((rounds, bound)) = rounds {
-            let next = Term::binary(Operator::Add, self.read_scalar(rounds), Term::constant(1));
-            self.set(rounds, next.guarded(Some(Interval::up_to(bound)), Cause::Rounds(bound), self.statement));
+        if let Some((rounds, bound)) = rounds.clone() {
+            let cause = Cause::Rounds(bound.as_constant());
+            let allowed = Term::binary(Operator::Less, self.read_scalar(rounds), bound);
+            self.emit(Action::Check(allowed.guarded(Some(Interval::point(1)), cause, self.statement)), false);
+            self.set(rounds, Term::binary(Operator::Add, self.read_scalar(rounds), Term::constant(1)));
         }
         let breaks = self.loop_body(BTreeMap::new(), body);
         self.emit(Action::Jump { condition: Term::constant(1), target: head, free: rounds.is_none() }, false);

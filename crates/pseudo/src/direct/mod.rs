@@ -80,19 +80,26 @@ impl Direct {
     }
 
     fn check_size(&self, max_rows: u64) -> Result<()> {
-        let size = self.size();
-        let excess = if self.template.is_over_limit() {
-            format!("more than {MOST_ROWS_PER_STEP} rows for each of its {} steps", self.steps)
-        } else if size.rows() > max_rows {
-            format!("{} rows, past the limit of {max_rows} that --max-gates sets", size.rows())
-        } else if size.columns > Column::MAX.into() && max_rows != Self::COUNT_ONLY {
-            format!("{} columns, and only {} can be numbered", size.columns, Column::MAX)
-        } else {
-            return Ok(());
+        let refuse = |excess: String| {
+            Err(Diagnostic::error(format!("the direct LP has {excess}"))
+                .help("use --method unroll, or smaller parameters")
+                .into())
         };
-        Err(Diagnostic::error(format!("the direct LP has {excess}"))
-            .help("use --method unroll, or smaller parameters")
-            .into())
+        if self.template.is_over_limit() {
+            return refuse(format!("more than {MOST_ROWS_PER_STEP} rows for each of its {} steps", self.steps));
+        }
+        if self.steps.checked_mul(2 * self.template.rows.nonzeros() as u64).is_none() {
+            return refuse("more non-zeros than can be counted".to_owned());
+        }
+        match self.size() {
+            size if size.rows() > max_rows => {
+                refuse(format!("{} rows, past the limit of {max_rows} that --max-gates sets", size.rows()))
+            }
+            size if size.columns > Column::MAX.into() && max_rows != Self::COUNT_ONLY => {
+                refuse(format!("{} columns, and only {} can be numbered", size.columns, Column::MAX))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Each output's name and column; last the fault bit, if the unrolled circuit has one too.

@@ -131,7 +131,8 @@ impl<'a> Parser<'a> {
             }
             _ => format!("`{}`", text.escape_debug()),
         };
-        self.error(self.here(), format!("expected {wanted}, found {found}"))
+        let error = self.error(self.here(), format!("expected {wanted}, found {found}"));
+        if text == "//" { error.help("a comment starts with `#`, and `/` divides") } else { error }
     }
 
     pub fn expected(&mut self, wanted: &str) -> Reported {

@@ -99,7 +99,7 @@ pub fn tokens(text: &str) -> Vec<(Token, Span)> {
 }
 
 fn blank(text: &str) -> IResult<&str, usize> {
-    let comment = recognize((alt((tag("#"), tag("//"))), take_till(|c| c == '\n')));
+    let comment = recognize((char('#'), take_till(|c| c == '\n')));
     many0_count(alt((take_while1(|c: char| c.is_whitespace() && c != '\n'), comment))).parse(text)
 }
 
@@ -109,6 +109,8 @@ fn token(text: &str) -> IResult<&str, Token> {
         value(Token::Separator, alt((char('\n'), char(';')))),
         map(starting(|c| c.is_alphabetic() || c == '_'), word),
         map(starting(|c| c.is_ascii_digit()), number),
+        // A comment in C and a division in Python: either guess would silently misread some program.
+        value(Token::Invalid, tag("//")),
         sign,
         value(Token::Invalid, anychar),
     ))

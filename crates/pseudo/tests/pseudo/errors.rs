@@ -22,6 +22,7 @@ fn each_mistake_gets_one_error_at_its_place() {
     let cases = [
         ("w = x &", "2:8 expected an expression, found the end of the file"),
         ("w = x ? 1", "2:7 expected the end of the line, found `?`"),
+        ("k = k // 2", "2:7 expected the end of the line, found `//`"),
         ("w = 1 < k < 3", "2:11 comparisons do not chain"),
         ("w = 12ab", "2:5 expected an expression, found `12ab`, which is not a number of at most 126 bits"),
         ("bit do", "2:5 expected a name, found the reserved word `do`"),

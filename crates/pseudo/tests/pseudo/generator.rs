@@ -182,7 +182,7 @@ impl<R: Rng> Generator<R> {
             _ => format!(
                 "while i < {} at most {} times do\ni++\n{}endwhile",
                 self.integer(0),
-                self.below(4),
+                self.one_of(&["0", "1", "2", "3", "3", "a"]),
                 self.loop_body(depth)
             ),
         }

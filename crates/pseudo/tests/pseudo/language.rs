@@ -80,6 +80,7 @@ fn loops_follow_their_bounds() {
         Some(5 + i64::from(a > 5))
     });
     assert_computes("while a > 0 at most 5 times do a--; r += b endwhile", |a, b| (a <= 5).then_some(a * b));
+    assert_computes("while r < a at most b times do r++; b = 3 end", |a, b| (a <= b.max(0)).then_some(a));
     assert_computes("while a > 0 do a--; r += b endwhile", |a, b| Some(a * b));
     assert_computes(
         "int(3) i; bit c\n1: c = i == a\nif c = 1 then go to 2 endif\ni++; r += b; goto 1\n2: return",
