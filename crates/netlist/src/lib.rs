@@ -17,9 +17,11 @@ mod parse;
 mod read;
 mod sniff;
 mod vectors;
+mod write;
 
 pub use format::Format;
 pub use netlist::{Latch, Netlist, Trigger};
 pub use options::{MuxOrder, ReadOptions, Undriven};
 pub use read::read;
 pub use vectors::read_vectors;
+pub use write::{Renamed, write};

@@ -1,6 +1,6 @@
 //! Sizes, worked out before anything that large is built.
 
-use circ2lp_circuit::{DEFAULT_MAX_GATES, HARD_MAX_GATES, TooManyGates};
+use circ2lp_circuit::{HARD_MAX_GATES, TooManyGates};
 use circ2lp_source::{Diagnostic, Result};
 
 /// The deepest nest of parentheses in an expression.
@@ -8,6 +8,12 @@ pub const MAX_NESTING: usize = 100_000;
 
 /// The most inputs of a Bench `LUT`.
 pub const MAX_LUT_INPUTS: usize = 16;
+
+/// Binary AIGER only counts its inputs. It may have one per byte of the file, and so many more.
+pub const MAX_UNREAD_INPUTS: usize = 1 << 20;
+
+/// A low limit on gates leaves room for this many nets.
+const LEAST_MAX_NETS: usize = 2_000_000;
 
 /// Names count as one net more for each so many bytes.
 const NAME_BYTES_PER_NET: usize = 64;
@@ -42,7 +48,7 @@ impl Size {
     #[inline]
     pub fn check(self, max_gates: usize, cause: impl FnOnce() -> String) -> Result<()> {
         let limit = max_gates.min(HARD_MAX_GATES);
-        let max_nets = (2 * limit.max(DEFAULT_MAX_GATES)).min(HARD_MAX_GATES);
+        let max_nets = (2 * limit).clamp(LEAST_MAX_NETS, HARD_MAX_GATES);
         let excess = if self.gates > limit {
             TooManyGates { limit }.to_string()
         } else if self.nets.saturating_add(self.name_bytes / NAME_BYTES_PER_NET) > max_nets {

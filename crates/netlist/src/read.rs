@@ -62,7 +62,8 @@ fn read_text(
         )
     })?;
     parse(source, path, format, files, options, report).map_err(|Error(mut errors)| {
-        if let Some(other) = apparent.filter(|&other| other != format && other != Format::Gates) {
+        let read_as = if format == Format::BinaryAiger { Format::AsciiAiger } else { format };
+        if let Some(other) = apparent.filter(|&other| other != read_as && other != Format::Gates) {
             errors[0].help.push(format!("the file looks like another format; try `--from {other}`"));
         }
         Error(errors)

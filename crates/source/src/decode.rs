@@ -5,6 +5,9 @@ use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// How many bytes decide whether a file without a byte-order mark is UTF-16, or binary.
 const SAMPLE: usize = 1024;
 
+/// The byte-order mark, also where files were joined, and what comes along from web pages.
+const ZERO_WIDTH: [char; 3] = ['\u{feff}', '\u{200b}', '\u{2060}'];
+
 #[derive(Clone, Copy)]
 enum Wide {
     Utf16 { big_endian: bool },
@@ -54,6 +57,12 @@ pub fn decode_text(bytes: Vec<u8>) -> String {
     }
 }
 
+/// Whether `c` is a control character, has no width, or is a space other than the plain one.
+/// Such a character may not come back as it was when a text is read.
+pub fn is_invisible(c: char) -> bool {
+    c.is_control() || (c != ' ' && c.is_whitespace()) || ZERO_WIDTH.contains(&c)
+}
+
 /// Drops what the user cannot see, and makes spaces of what looks like one.
 pub(crate) fn without_invisibles(mut text: String) -> String {
     // DOS ended a file with Ctrl-Z, and some tools pad one with zeros.
@@ -62,7 +71,7 @@ pub(crate) fn without_invisibles(mut text: String) -> String {
         return text;
     }
     let visible = |c: char| match c {
-        '\u{feff}' | '\u{200b}' | '\u{2060}' => None,
+        _ if ZERO_WIDTH.contains(&c) => None,
         _ if c.is_whitespace() && !c.is_ascii() => Some(' '),
         _ => Some(c),
     };

@@ -23,16 +23,21 @@ pub struct Input {
 impl Input {
     /// Reads a file, or standard input for `-`.
     pub fn open(path: &Path) -> Result<Self> {
-        let (name, path) = match path.to_str() {
-            Some("-") => ("<stdin>".to_owned(), None),
-            _ => (path.display().to_string(), Some(path.to_owned())),
-        };
-        let bytes = match &path {
-            Some(path) => File::open(path).and_then(read_file),
-            None => read_unpacked(io::stdin().lock(), None),
+        if path == Path::new("-") {
+            return Self::from_stream("<stdin>", io::stdin().lock());
         }
-        .map_err(|cause| Diagnostic::error(format!("cannot read {name}: {cause}")))?;
-        Ok(Self { name, path, bytes })
+        let input = Self::from_result(path.display().to_string(), File::open(path).and_then(read_file))?;
+        Ok(Self { path: Some(path.to_owned()), ..input })
+    }
+
+    /// Reads a stream to its end, or refuses one that seems to have none.
+    pub fn from_stream(name: impl Into<String>, stream: impl Read) -> Result<Self> {
+        Self::from_result(name.into(), read_unpacked(stream, None))
+    }
+
+    fn from_result(name: String, bytes: io::Result<Vec<u8>>) -> Result<Self> {
+        let bytes = bytes.map_err(|cause| Diagnostic::error(format!("cannot read {name}: {cause}")))?;
+        Ok(Self::from_bytes(name, bytes))
     }
 
     /// Content that is already in memory.

@@ -10,7 +10,7 @@ mod stream;
 mod suggest;
 mod text;
 
-pub use decode::decode_text;
+pub use decode::{decode_text, is_invisible};
 pub use diagnostic::{Diagnostic, Error, Location, Result, Severity};
 pub use input::Input;
 pub use progress::Progress;

@@ -32,8 +32,10 @@ pub fn flatten(
     let ports = design.definitions.iter().map(|definition| Ports::of(&definition.model)).collect();
     let nets = (0..flat.net_count()).map(|index| Net::new(index).lit()).collect();
     let root = Scope::new(&design.definitions[links.top], nets, String::new());
-    let mut flattener = Flattener { design: &design, links: &links, files, ports, flat, placed: 0 };
+    let mut flattener =
+        Flattener { design: &design, links: &links, files, ports, flat, placed: 0, passed_on: Vec::new() };
     flattener.expand(root)?;
+    flattener.pass_on();
     let is_asynchronous = |register: &&Register| register.state != register.output;
     let flat = flattener.flat;
     let names = listed(flat.registers.iter().filter(is_asynchronous).map(|register| flat.name_of(register.output)));
@@ -88,6 +90,8 @@ struct Flattener<'a> {
     ports: Vec<Ports>,
     flat: Model,
     placed: usize,
+    /// Pairs of nets that a port joins, with no sign of which one drives the other.
+    passed_on: Vec<([Net; 2], Place)>,
 }
 
 impl<'a> Flattener<'a> {
@@ -105,6 +109,26 @@ impl<'a> Flattener<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Drives the undriven net of each pair from the other, also along chains of pairs.
+    fn pass_on(&mut self) {
+        let mut pairs_of: HashMap<Net, Vec<usize>> = HashMap::new();
+        for (position, (nets, _)) in self.passed_on.iter().enumerate() {
+            nets.iter().for_each(|&net| pairs_of.entry(net).or_default().push(position));
+        }
+        let nets = self.passed_on.iter().flat_map(|&(nets, _)| nets);
+        let mut driven: Vec<Net> = nets.filter(|&net| *self.flat.driver(net) != Driver::Missing).collect();
+        let mut done = FixedBitSet::with_capacity(self.passed_on.len());
+        while let Some(from) = driven.pop() {
+            for position in pairs_of.remove(&from).into_iter().flatten().filter(|&position| !done.put(position)) {
+                let (nets, place) = self.passed_on[position];
+                if let Some(to) = nets.into_iter().find(|&net| net != from) {
+                    self.flat.drive(to, Driver::Alias(from.lit()), place);
+                    driven.push(to);
+                }
+            }
+        }
     }
 
     fn path(&mut self, instance: &Instance, outer: &mut Scope<'_>) -> String {
@@ -166,7 +190,7 @@ impl<'a> Flattener<'a> {
                 None => bound[port.index()] = Some((net, pin.place)),
                 // A port that is both an input and an output is bound once as each.
                 Some((first, _)) if ports.outputs.contains(port.index()) && !definition.is_black_box => {
-                    self.flat.drive(net, Driver::Alias(first.lit()), pin.place);
+                    self.passed_on.push(([first, net], pin.place));
                 }
                 Some(_) => return Err(self.files.error(pin.place, format!("port `{name}` is connected twice")).into()),
             }

@@ -115,8 +115,12 @@ fn check_flat_size(design: &Design, links: &Links, order: &[u32], max_gates: usi
     for &position in order {
         let definition = &design.definitions[position as usize];
         let (mut size, mut count) = (definition.model.size(), definition.instances.len());
-        for target in definition.instances.iter().filter_map(|instance| links.target(instance)) {
-            (size, count) = (size.plus(totals[target].0), count.saturating_add(totals[target].1));
+        for (instance, target) in definition.instances.iter().filter_map(|one| Some((one, links.target(one)?))) {
+            let (mut inner, inner_count) = totals[target];
+            // Its ports are nets of the outer model, but even an empty instance takes time.
+            let ports = instance.pins.len() + design.definitions[target].model.outputs.len();
+            inner.nets = inner.nets.saturating_sub(ports).max(1);
+            (size, count) = (size.plus(inner), count.saturating_add(inner_count));
         }
         totals[position as usize] = (size, count);
     }

@@ -83,7 +83,8 @@ pub fn starts_like_bench(text: &str) -> bool {
     let gate = || {
         let (rest, _) = name(text).ok()?;
         let (rest, kind) = word(skip_blanks(skip_blanks(rest).strip_prefix('=')?)).ok()?;
-        keyword(&KINDS, kind).filter(|_| skip_blanks(rest).starts_with(['(', '0']))
+        keyword(&KINDS, kind)
+            .filter(|kind| matches!(kind, Kind::Constant(_)) || skip_blanks(rest).starts_with(['(', '0']))
     };
     declaration(text).is_some() || gate().is_some()
 }

@@ -10,7 +10,7 @@ use nom::combinator::{peek, recognize};
 use nom::sequence::{preceded, terminated};
 
 use crate::files::{File, counted};
-use crate::limits::Size;
+use crate::limits::{MAX_UNREAD_INPUTS, Size};
 
 type Parsed<'a, T> = nom::IResult<&'a [u8], T, ()>;
 
@@ -139,6 +139,9 @@ impl<'a> Reader<'a> {
         let defined = inputs.saturating_add(latches).saturating_add(ands);
         if defined > variables || (is_binary && defined != variables) {
             return self.error(format!("the header has M = {variables}, but I + L + A = {defined}"));
+        }
+        if inputs > self.content.bytes.len() + MAX_UNREAD_INPUTS {
+            return self.error(format!("the header claims {inputs} inputs, far more than a file of this size can use"));
         }
         Ok(counts)
     }

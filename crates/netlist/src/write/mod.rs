@@ -1,0 +1,51 @@
+//! One writer per format.
+
+mod aiger;
+mod bench;
+mod blif;
+mod dot;
+mod gates;
+mod names;
+
+use std::io::{self, BufWriter, Write};
+
+use circ2lp_source::Progress;
+
+pub use self::names::Renamed;
+use crate::{Format, Netlist};
+
+type Out<'a> = BufWriter<&'a mut dyn Write>;
+
+/// Lists of ports are broken into lines of about this length.
+const LINE_WIDTH: usize = 100;
+
+/// Writes a netlist with its latches. Gives the ports whose names the format cannot spell.
+pub fn write(netlist: &Netlist, format: Format, out: &mut dyn Write) -> io::Result<Vec<Renamed>> {
+    let mut out = BufWriter::with_capacity(1 << 16, out);
+    let progress = Progress::start("writing", netlist.circuit.gates().len() as u64);
+    let names = match format {
+        Format::Blif => blif::write(netlist, &mut out, &progress),
+        Format::Bench => bench::write(netlist, &mut out, &progress),
+        Format::AsciiAiger | Format::BinaryAiger => aiger::write(netlist, format, &mut out, &progress),
+        Format::Gates => gates::write(netlist, &mut out, &progress),
+        Format::Dot => dot::write(netlist, &mut out, &progress),
+    }?;
+    out.flush()?;
+    Ok(names.renamed_ports())
+}
+
+/// Writes `keyword` and some of the words on each line, or `keyword` alone if there are none.
+fn write_list<W: AsRef<str>>(out: &mut Out<'_>, keyword: &str, words: impl Iterator<Item = W>) -> io::Result<()> {
+    write!(out, "{keyword}")?;
+    let mut width = 0;
+    for word in words {
+        let word = word.as_ref();
+        if width > 0 && width + word.len() > LINE_WIDTH {
+            write!(out, "\n{keyword}")?;
+            width = 0;
+        }
+        write!(out, " {word}")?;
+        width += 1 + word.len();
+    }
+    writeln!(out)
+}
