@@ -1,0 +1,56 @@
+//! Yosys's own cells, against what Yosys makes of them.
+
+use std::fs;
+use std::process::Command;
+
+use circ2lp_netlist::ReadOptions;
+use circ2lp_testkit::{peer, random_input, run};
+
+use crate::{assert_refused, circuit_with};
+
+#[test]
+fn every_cell_means_what_yosys_says() {
+    let Some(yosys) = peer("yosys") else { return };
+    let listing = run(Command::new(&yosys).args(["-p", "help -cells"]));
+    let (mut text, mut cells) = (String::new(), Vec::new());
+    for line in listing.lines().map(str::trim).filter(|line| line.starts_with("$_")) {
+        // The listing leaves out a pin of `$_AOI4_` and `$_OAI4_`.
+        let line = if line.contains("I4_") { line.replace("C, Y", "C, D, Y") } else { line.to_owned() };
+        let words: Vec<&str> = line.split([' ', '(', ',', ')']).filter(|word| !word.is_empty()).collect();
+        let [cell, inputs @ .., output] = &words[..] else { panic!("{line}") };
+        let pins: String = words[1..].iter().map(|pin| format!(" {pin}={pin}")).collect();
+        let model = format!(
+            ".model m{}\n.inputs {}\n.outputs {output}\n.subckt {cell}{pins}\n.end\n",
+            cells.len(),
+            inputs.join(" ")
+        );
+        if ["$_DLATCH", "$_SR_", "$_TBUF_"].iter().any(|family| cell.starts_with(family)) {
+            assert_refused("f.blif", model, &Default::default(), "this Yosys cell has");
+        } else {
+            text += &model;
+            cells.push(cell.to_string());
+        }
+    }
+    assert!(cells.len() > 120, "{listing}");
+
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("cells.blif"), &text).unwrap();
+    let script = "read_blif cells.blif; techmap -map +/simcells.v t:$_MUX4_ t:$_MUX8_ t:$_MUX16_; \
+                  async2sync; dffunmap; techmap; write_blif plain.blif";
+    run(Command::new(&yosys).current_dir(&folder).args(["-q", "-p", script]));
+    let plain = fs::read_to_string(folder.path().join("plain.blif")).unwrap();
+    assert!(!plain.contains(".subckt"));
+
+    for (position, cell) in cells.iter().enumerate() {
+        let options = ReadOptions { top: Some(format!("m{position}")), ..Default::default() };
+        let [ours, theirs] = [&text, &plain].map(|text| circuit_with("f.blif", text.clone(), &options));
+        let inputs: Vec<&str> = ours.inputs().names().collect();
+        // Yosys may order the pins otherwise, and has a name of its own for a state, which is last.
+        let source = |name| inputs.iter().position(|&input| input == name).unwrap_or(inputs.len() - 1);
+        for seed in 0..500 {
+            let input = random_input(seed, inputs.len());
+            let reordered: bitvec::vec::BitVec = theirs.inputs().names().map(|name| input[source(name)]).collect();
+            assert_eq!(ours.evaluate(&input), theirs.evaluate(&reordered), "{cell} on {input}");
+        }
+    }
+}
