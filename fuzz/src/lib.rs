@@ -1,0 +1,43 @@
+//! What every target checks: no panic, an error that can be shown, and a circuit that survives being written.
+
+use bitvec::vec::BitVec;
+use circ2lp_netlist::{Format, MuxOrder, Netlist, ReadOptions, Undriven, read, write};
+use circ2lp_source::Input;
+
+/// Options that vary with the length of the input, so that the input itself stays a plain file.
+pub fn options(length: usize) -> ReadOptions {
+    ReadOptions {
+        frames: (length % 5 == 0).then_some(2),
+        undriven: [None, Some(Undriven::Zero), Some(Undriven::Input)][length % 3],
+        cut_boxes: length % 2 == 0,
+        mux: Some(MuxOrder::Index),
+        max_gates: 10_000,
+        ..ReadOptions::default()
+    }
+}
+
+/// Reads `bytes`. If they are a netlist, writes it in one of the formats and compares what comes back.
+pub fn exercise(bytes: &[u8], format: Format, options: &ReadOptions) {
+    let input = Input::from_bytes("fuzz", bytes);
+    Format::sniff(&input);
+    let netlist = match read(input, Some(format), options, &mut |remark| assert!(!remark.to_string().is_empty())) {
+        Ok(netlist) => netlist,
+        Err(error) => return assert!(error.to_string().starts_with("error")),
+    };
+    let (_, format) = Format::NAMES[bytes.iter().map(|&byte| usize::from(byte)).sum::<usize>() % Format::NAMES.len()];
+    let mut written = Vec::new();
+    write(&netlist, format, &mut written).unwrap();
+    if format != Format::Dot {
+        let back =
+            read(Input::from_bytes("written", written), Some(format), &ReadOptions::default(), &mut drop).unwrap();
+        assert_eq!(behaviour(&back), behaviour(&netlist), "through {format}");
+    }
+}
+
+fn behaviour(netlist: &Netlist) -> impl PartialEq + std::fmt::Debug {
+    let circuit = &netlist.circuit;
+    let input = |period: usize| (0..circuit.inputs().len()).map(|bit| bit % period == 1).collect::<BitVec>();
+    let outputs = [1, 2, 3].map(|period| circuit.evaluate(&input(period)));
+    let initial: Vec<_> = netlist.latches.iter().map(|latch| latch.initial).collect();
+    (circuit.inputs().len(), circuit.gates().len(), outputs, initial)
+}
