@@ -35,11 +35,11 @@ fn every_cell_means_what_yosys_says() {
 
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("cells.blif"), &text).unwrap();
-    let script = "read_blif cells.blif; techmap -map +/simcells.v t:$_MUX4_ t:$_MUX8_ t:$_MUX16_; \
+    let script = "read_blif cells.blif; techmap -map +/simcells.v t:$_BUF_ t:$_MUX4_ t:$_MUX8_ t:$_MUX16_; \
                   async2sync; dffunmap; techmap; write_blif plain.blif";
     run(Command::new(&yosys).current_dir(&folder).args(["-q", "-p", script]));
     let plain = fs::read_to_string(folder.path().join("plain.blif")).unwrap();
-    assert!(!plain.contains(".subckt"));
+    assert_eq!(plain.lines().find(|line| line.starts_with(".subckt")), None);
 
     for (position, cell) in cells.iter().enumerate() {
         let options = ReadOptions { top: Some(format!("m{position}")), ..Default::default() };
