@@ -1,8 +1,11 @@
 //! Public netlists.
 
+use std::fs::File;
+
 use circ2lp_compact::cover;
+use circ2lp_netlist::{Format, write};
 use circ2lp_source::Input;
-use circ2lp_testkit::{corpus, random_input};
+use circ2lp_testkit::{abc, corpus, random_circuit, random_input};
 
 use crate::circuit_of;
 use crate::proof::{assert_blocks_force, assert_propagates};
@@ -35,4 +38,34 @@ fn real_circuits_are_forced_by_fewer_rows_than_abc_has_clauses() {
         assert_blocks_force(&cover);
         assert_propagates(&circuit, &cover, (0..20).map(|seed| random_input(seed, circuit.inputs().len())));
     }
+}
+
+/// The blocks are proved against the optimised circuit, so that must equal the original.
+#[test]
+fn abc_finds_the_optimised_circuit_equivalent() {
+    let Some(corpus) = corpus() else { return };
+    let files = [
+        "epfl/random_control/ctrl.aig",
+        "epfl/best_results/adder_size_2022.blif",
+        "iscas85/c1355.bench",
+        "iscas85/c1908.bench",
+        "iscas85/c7552.bench",
+        "mcnc/comb/misex3.blif",
+        "mcnc/comb/i10.blif",
+    ];
+    let real = files.iter().map(|file| circuit_of(Input::open(&corpus.join(file)).unwrap()));
+    let folder = tempfile::tempdir().unwrap();
+    let mut merged = 0;
+    for circuit in real.chain((0..6).map(|seed| random_circuit(seed, 60, 3000, 200))) {
+        let optimised = cover(&circuit, &|_| false).circuit;
+        merged += circuit.optimized(|_| false).gates().len() - optimised.gates().len();
+        let [before, after] = [("before.aig", circuit), ("after.aig", optimised)].map(|(name, circuit)| {
+            let path = folder.path().join(name);
+            write(&circuit.into(), Format::BinaryAiger, &mut File::create(&path).unwrap()).unwrap();
+            path.display().to_string()
+        });
+        let Some(verdict) = abc(&format!("cec {before} {after}")) else { return };
+        assert!(verdict.contains("Networks are equivalent"), "{verdict}");
+    }
+    assert!(merged > 1000, "only {merged} gates were merged");
 }
