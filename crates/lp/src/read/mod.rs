@@ -49,6 +49,12 @@ impl ModelFile {
         if mps::looks_like(source.text()) { mps::read(&mut reader) } else { lp::read(&mut reader) }?;
         Ok(reader.file)
     }
+
+    /// The columns whose bounds fix them at 0 or 1.
+    pub fn fixed(&self) -> Vec<(Column, bool)> {
+        let value = |bounds: &Option<[f64; 2]>| [false, true].into_iter().find(|&bit| *bounds == Some([bit.into(); 2]));
+        (0..).zip(&self.bounds).filter_map(|(column, bounds)| Some((column, value(bounds)?))).collect()
+    }
 }
 
 impl System for ModelFile {

@@ -34,16 +34,14 @@ pub enum Format {
 }
 
 impl Format {
-    /// The format with this name or extension, in any letter case.
-    pub fn from_name(name: &str) -> Option<Self> {
-        let formats = [("lp", Self::Lp), ("mps", Self::Mps), ("opb", Self::Opb), ("ine", Self::Ine)];
-        formats.into_iter().find(|(known, _)| name.eq_ignore_ascii_case(known)).map(|(_, format)| format)
-    }
+    /// Each format's name, which is also its extension.
+    pub const NAMES: [(&str, Self); 4] = [("lp", Self::Lp), ("mps", Self::Mps), ("opb", Self::Opb), ("ine", Self::Ine)];
 
     /// The format that a file's extension names, looking past `.gz`.
     pub fn from_path(path: &Path) -> Option<Self> {
         let name = path.file_name()?.to_string_lossy().to_lowercase();
-        Self::from_name(name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1)
+        let (_, extension) = name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?;
+        Self::NAMES.into_iter().find(|&(known, _)| known == extension).map(|(_, format)| format)
     }
 }
 

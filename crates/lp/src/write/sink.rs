@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
-use crate::{Rational, Row, Size, System, push_number, to_float};
+use circ2lp_source::Progress;
+
+use crate::{Column, Rational, Row, Size, System, push_number, to_float};
 
 /// Small enough to stay in the second-level cache on its way to the kernel.
 const CHUNK: usize = 1 << 17;
@@ -17,12 +19,6 @@ pub struct Sink<'a> {
 impl<'a> Sink<'a> {
     pub fn new(out: &'a mut dyn Write) -> Self {
         Self { text: String::with_capacity(CHUNK + CHUNK / 8), out }
-    }
-
-    /// Passes the text on once there is enough of it.
-    #[inline]
-    pub fn drain(&mut self) -> io::Result<()> {
-        if self.text.len() >= CHUNK { self.flush() } else { Ok(()) }
     }
 
     pub fn flush(&mut self) -> io::Result<()> {
@@ -39,7 +35,7 @@ impl<'a> Sink<'a> {
     ) -> io::Result<()> {
         items.into_iter().try_for_each(|item| {
             spell(item, &mut self.text);
-            self.drain()
+            if self.text.len() < CHUNK { Ok(()) } else { self.flush() }
         })
     }
 
@@ -47,10 +43,17 @@ impl<'a> Sink<'a> {
     pub fn each_row(&mut self, system: &dyn System, mut spell: impl FnMut(Row<'_>, &mut String)) -> io::Result<Size> {
         let mut size = Size { columns: system.column_count() as u64, ..Size::default() };
         let mut failure = None;
+        // Rows come by rising column, which tells how far along they are without counting them first.
+        let (progress, mut reached) = (Progress::start("writing", size.columns), 0);
         let _stopped_on_failure = system.try_for_each_row(&mut |row| {
             size.count(&row);
             spell(row, &mut self.text);
-            let Err(cause) = self.drain() else { return ControlFlow::Continue(()) };
+            if self.text.len() < CHUNK {
+                return ControlFlow::Continue(());
+            }
+            let furthest = row.terms.iter().map(|term| term.column).fold(reached, Column::max);
+            progress.advance((furthest - std::mem::replace(&mut reached, furthest)).into());
+            let Err(cause) = self.flush() else { return ControlFlow::Continue(()) };
             failure = Some(cause);
             ControlFlow::Break(())
         });
