@@ -1,0 +1,5 @@
+//! The section `compact`.
+
+use crate::measure::Bench;
+
+pub fn run(_: &Bench) {}

@@ -1,0 +1,5 @@
+//! The section `edmonds`.
+
+use crate::measure::Bench;
+
+pub fn run(_: &Bench) {}

@@ -1,0 +1,39 @@
+//! circ2lp beside its peers, in one run, as Markdown tables.
+//!
+//! `cargo bench --bench peers` runs every section; `cargo bench --bench peers -- write sim` some.
+
+mod compact;
+mod edmonds;
+mod measure;
+mod numerics;
+mod scaling;
+mod sim;
+mod solve;
+mod write;
+
+use measure::Bench;
+
+type Section = (&'static str, fn(&Bench));
+
+const SECTIONS: [Section; 7] = [
+    ("write", write::run),
+    ("sim", sim::run),
+    ("scaling", scaling::run),
+    ("solve", solve::run),
+    ("numerics", numerics::run),
+    ("edmonds", edmonds::run),
+    ("compact", compact::run),
+];
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let names = SECTIONS.map(|(name, _)| name);
+    assert!(wanted.iter().all(|word| names.contains(&word.as_str())), "the sections are {}", names.join(", "));
+    let bench = Bench::new();
+    for (name, run) in
+        SECTIONS.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
+    {
+        println!("\n## {name}\n");
+        run(&bench);
+    }
+}

@@ -1,0 +1,5 @@
+//! The section `solve`.
+
+use crate::measure::Bench;
+
+pub fn run(_: &Bench) {}

@@ -1,0 +1,5 @@
+//! The section `write`.
+
+use crate::measure::Bench;
+
+pub fn run(_: &Bench) {}

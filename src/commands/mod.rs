@@ -1,0 +1,13 @@
+//! One module for each command: its arguments, and what it prints.
+
+pub mod check;
+pub mod convert;
+pub mod examples;
+pub mod explain;
+pub mod manual;
+pub mod polytope;
+pub mod search;
+pub mod sim;
+pub mod solve;
+pub mod stats;
+pub mod write;
