@@ -1,7 +1,7 @@
 //! Sizes, worked out before anything that large is built.
 
-use circ2lp_circuit::{HARD_MAX_GATES, TooManyGates};
-use circ2lp_source::{Diagnostic, Result};
+use circ2lp_circuit::HARD_MAX_GATES;
+use circ2lp_source::{Diagnostic, Error, Result};
 
 /// The deepest nest of parentheses in an expression.
 pub const MAX_NESTING: usize = 100_000;
@@ -49,13 +49,15 @@ impl Size {
     pub fn check(self, max_gates: usize, cause: impl FnOnce() -> String) -> Result<()> {
         let limit = max_gates.min(HARD_MAX_GATES);
         let max_nets = (2 * limit).clamp(LEAST_MAX_NETS, HARD_MAX_GATES);
-        let excess = if self.gates > limit {
-            TooManyGates { limit }.to_string()
-        } else if self.nets.saturating_add(self.name_bytes / NAME_BYTES_PER_NET) > max_nets {
-            format!("the circuit passes the limit of {max_nets} nets; raise it with --max-gates")
-        } else {
+        if self.gates <= limit && self.nets.saturating_add(self.name_bytes / NAME_BYTES_PER_NET) <= max_nets {
             return Ok(());
-        };
-        Err(Diagnostic::error(format!("{}, {excess}", cause())).into())
+        }
+        Err(too_large(&cause(), if self.gates > limit { (limit, "gates") } else { (max_nets, "nets") }))
     }
+}
+
+#[cold]
+fn too_large(cause: &str, (limit, unit): (usize, &str)) -> Error {
+    Diagnostic::error(format!("{cause}, the circuit passes the limit of {limit} {unit}; raise it with --max-gates"))
+        .into()
 }

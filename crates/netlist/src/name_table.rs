@@ -21,7 +21,10 @@ pub struct NameTable {
     names: NameList,
     /// Each name's hash, so that growing reads no names, and its position.
     hashed: HashTable<(u32, u32)>,
-    series: HashTable<Series>,
+    series: Vec<Series>,
+    series_by_affixes: HashTable<(u64, usize)>,
+    /// The series that was used last, and most likely is next.
+    latest: usize,
     /// How far the arrays may still grow. It never rises, so a name that was once too far out for
     /// its array stays so, and each name has just one home.
     spare_slots: usize,
@@ -69,10 +72,8 @@ impl NameTable {
     }
 
     pub fn find(&self, name: &str) -> Option<usize> {
-        let in_series = Numbered::split(name).and_then(|numbered| {
-            let hash = self.hasher.hash_one((numbered.prefix, numbered.suffix));
-            self.series.find(hash, |series| series.holds(&numbered))?.positions.get(numbered.number).copied()
-        });
+        let in_series = Numbered::split(name)
+            .and_then(|numbered| self.series[self.find_series(&numbered)?].positions.get(numbered.number).copied());
         let position = in_series.or_else(|| {
             let hash = self.hasher.hash_one(name) as u32;
             let same = |&(other, position): &(u32, u32)| other == hash && self.get(position as usize) == name;
@@ -108,34 +109,69 @@ impl NameTable {
 
     #[inline]
     fn intern_in_series(&mut self, name: &str) -> Option<usize> {
-        let numbered = Numbered::split(name)?;
-        let hash = self.hasher.hash_one((numbered.prefix, numbered.suffix));
-        let rehash = |series: &Series| self.hasher.hash_one((&*series.prefix, &*series.suffix));
-        let series = match self.series.entry(hash, |series| series.holds(&numbered), rehash) {
-            Entry::Occupied(entry) => entry.into_mut(),
-            Entry::Vacant(_) if numbered.number >= self.spare_slots => return None,
-            Entry::Vacant(entry) => {
-                let (prefix, suffix) = (numbered.prefix.into(), numbered.suffix.into());
-                entry.insert(Series { prefix, suffix, positions: Vec::new() }).into_mut()
+        let number = match self.series.get(self.latest).and_then(|series| series.number_of(name)) {
+            Some(number) => number,
+            None => self.turn_to_series(Numbered::split(name)?)?,
+        };
+        let positions = &mut self.series[self.latest].positions;
+        if number >= positions.len() {
+            self.spare_slots = self.spare_slots.checked_sub(number + 1 - positions.len())?;
+            positions.resize(number + 1, ABSENT);
+        }
+        if positions[number] == ABSENT {
+            positions[number] = self.names.push(name) as u32;
+        }
+        Some(positions[number] as usize)
+    }
+
+    /// Makes the series of `name` the latest, if there is one or room for one. Gives the number.
+    fn turn_to_series(&mut self, name: Numbered<'_>) -> Option<usize> {
+        self.latest = match self.find_series(&name) {
+            Some(series) => series,
+            None if name.number >= self.spare_slots => return None,
+            None => {
+                let entry = (self.affix_hash(&name), self.series.len());
+                self.series_by_affixes.insert_unique(entry.0, entry, |&(hash, _)| hash);
+                self.series.push(Series {
+                    prefix: name.prefix.into(),
+                    suffix: name.suffix.into(),
+                    positions: Vec::new(),
+                });
+                entry.1
             }
         };
-        if numbered.number >= series.positions.len() {
-            self.spare_slots = self.spare_slots.checked_sub(numbered.number + 1 - series.positions.len())?;
-            series.positions.resize(numbered.number + 1, ABSENT);
-        }
-        let position = &mut series.positions[numbered.number];
-        if *position == ABSENT {
-            *position = self.names.push(name) as u32;
-        }
-        Some(*position as usize)
+        Some(name.number)
+    }
+
+    fn find_series(&self, name: &Numbered<'_>) -> Option<usize> {
+        let holds = |series: &Series| *series.prefix == *name.prefix && *series.suffix == *name.suffix;
+        let found = self.series_by_affixes.find(self.affix_hash(name), |&(_, series)| holds(&self.series[series]));
+        found.map(|&(_, series)| series)
+    }
+
+    fn affix_hash(&self, name: &Numbered<'_>) -> u64 {
+        self.hasher.hash_one((name.prefix, name.suffix))
     }
 }
 
 impl Series {
+    /// The number in `name`, if that belongs here. Quicker than splitting and hashing it.
     #[inline]
-    fn holds(&self, name: &Numbered<'_>) -> bool {
-        *self.prefix == *name.prefix && *self.suffix == *name.suffix
+    fn number_of(&self, name: &str) -> Option<usize> {
+        let (prefix, rest) = name.as_bytes().split_at_checked(self.prefix.len())?;
+        let (digits, suffix) = rest.split_at(rest.len().checked_sub(self.suffix.len())?);
+        // These are too short to be worth a call of `memcmp`.
+        let same = |a: &[u8], b: &[u8]| a.iter().zip(b).all(|(a, b)| a == b);
+        number(digits).filter(|_| same(prefix, &self.prefix) && same(suffix, &self.suffix))
     }
+}
+
+#[inline]
+fn number(digits: &[u8]) -> Option<usize> {
+    if !SERIES_DIGITS.contains(&digits.len()) || digits[0] == b'0' {
+        return None;
+    }
+    digits.iter().try_fold(0, |number, digit| digit.is_ascii_digit().then(|| 10 * number + usize::from(digit - b'0')))
 }
 
 impl<'a> Numbered<'a> {
@@ -146,11 +182,7 @@ impl<'a> Numbered<'a> {
         let end = name.iter().rposition(u8::is_ascii_digit)? + 1;
         let run = name[..end].iter().rposition(|byte| !byte.is_ascii_digit()).map_or(0, |before| before + 1);
         let start = run + name[run..end].iter().position(|&digit| digit != b'0')?;
-        SERIES_DIGITS.contains(&(end - start)).then(|| Self {
-            prefix: &name[..start],
-            number: name[start..end].iter().fold(0, |number, digit| 10 * number + usize::from(digit - b'0')),
-            suffix: &name[end..],
-        })
+        Some(Self { prefix: &name[..start], number: number(&name[start..end])?, suffix: &name[end..] })
     }
 }
 

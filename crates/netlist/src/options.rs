@@ -13,6 +13,8 @@ pub struct ReadOptions {
     pub library: Option<PathBuf>,
     /// How many clock cycles to unroll. Without it latches are cut.
     pub frames: Option<usize>,
+    /// Whether the caller puts the latches back, so that cutting them needs no note.
+    pub keeps_latches: bool,
     /// What an undriven net becomes. Without it, one that matters is an error.
     pub undriven: Option<Undriven>,
     /// Whether a black box's outputs become inputs, and its inputs outputs.
@@ -29,6 +31,7 @@ impl Default for ReadOptions {
             top: None,
             library: None,
             frames: None,
+            keeps_latches: false,
             undriven: None,
             cut_boxes: false,
             mux: None,

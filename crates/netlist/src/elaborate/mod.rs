@@ -32,7 +32,7 @@ pub fn elaborate(
             Ok(circuit.into())
         }
         None => {
-            if !model.registers.is_empty() {
+            if !model.registers.is_empty() && !options.keeps_latches {
                 let latches = counted(model.registers.len(), "latch");
                 let note =
                     Diagnostic::note(format!("cut {latches}: each state is an input, each next state an output"));

@@ -1,7 +1,7 @@
 //! BLIF's logical lines: words, with comments dropped and continuations joined.
 
 use nom::Parser;
-use nom::bytes::complete::{take_till, take_while};
+use nom::bytes::complete::take_while;
 use nom::sequence::preceded;
 
 pub struct Lines<'a> {
@@ -41,8 +41,8 @@ impl<'a> Lines<'a> {
     #[inline]
     fn read_physical_line(&mut self, words: &mut Vec<&'a str>) {
         let blanks = take_while::<_, _, ()>(|byte| byte <= b' ' && byte != b'\n');
-        let mut word = preceded(blanks, take_till(|byte| byte <= b' ' || byte == b'#'));
-        while let Ok((rest, found)) = word.parse(self.rest) {
+        let mut next_word = preceded(blanks, word);
+        while let Ok((rest, found)) = next_word.parse(self.rest) {
             self.rest = rest;
             if !found.is_empty() {
                 words.push(&self.text[self.offset() - found.len()..self.offset()]);
@@ -55,4 +55,22 @@ impl<'a> Lines<'a> {
             }
         }
     }
+}
+
+/// Up to a blank or a comment. Most of a large file is names, so this takes eight bytes at a time.
+#[inline]
+fn word(text: &[u8]) -> nom::IResult<&[u8], &[u8], ()> {
+    const EACH_BYTE: u64 = u64::from_le_bytes([1; 8]);
+    let mut length = 0;
+    while let Some(&bytes) = text[length..].first_chunk() {
+        let bytes = u64::from_le_bytes(bytes);
+        // The lowest bit set is in the first byte that is `#` or below.
+        let low_bytes = bytes.wrapping_sub(EACH_BYTE * u64::from(b'$')) & !bytes & (EACH_BYTE * 0x80);
+        length += low_bytes.trailing_zeros() as usize / 8;
+        if low_bytes != 0 {
+            break;
+        }
+    }
+    length += text[length..].iter().take_while(|&&byte| byte > b' ' && byte != b'#').count();
+    Ok((&text[length..], &text[..length]))
 }
