@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use circ2lp_circuit::DEFAULT_MAX_GATES;
 use circ2lp_design::{Design, Language, LoadOptions};
-use circ2lp_netlist::{MuxOrder, ReadOptions, Undriven};
+use circ2lp_netlist::{MuxOrder, Netlist, ReadOptions, Undriven};
 use circ2lp_pseudo::Parameters;
 use circ2lp_source::{Input, Result};
 
@@ -76,13 +76,27 @@ impl Reading {
 
     /// The design, for a command that builds no LP.
     pub fn design(&self) -> Result<Design> {
-        let design = self.design_as_written(Input::open(self.file())?)?;
+        self.optimized(self.load_options())
+    }
+
+    /// The same with its latches, to be written again.
+    pub fn netlist(&self) -> Result<Netlist> {
+        let mut options = self.load_options();
+        options.netlist.keeps_latches = self.miter.is_none();
+        self.optimized(options)?.into_netlist()
+    }
+
+    fn optimized(&self, options: LoadOptions) -> Result<Design> {
+        let design = self.load(Input::open(self.file())?, options)?;
         Ok(if self.optimize { design.optimized(&|_| false) } else { design })
     }
 
     /// The design in FILE's content, before `--optimize`, which must know the nets that a question needs.
     pub fn design_as_written(&self, input: Input) -> Result<Design> {
-        let options = self.load_options();
+        self.load(input, self.load_options())
+    }
+
+    fn load(&self, input: Input, options: LoadOptions) -> Result<Design> {
         let design = Design::load(input, &options, &mut say)?;
         let Some(other) = &self.miter else {
             options.warn_of_unused(&[&design], &mut say);
@@ -108,6 +122,7 @@ impl Reading {
             cut_boxes: self.cut_boxes,
             mux: self.mux,
             max_gates: self.max_gates,
+            keeps_latches: false,
         };
         LoadOptions {
             language: self.from,

@@ -38,9 +38,9 @@ pub struct Watch {
 }
 
 impl Design {
-    /// A circuit. `name` is used if it has none of its own.
+    /// A circuit, with a name for messages.
     pub fn of_circuit(circuit: Circuit, name: &str, max_gates: usize) -> Self {
-        let name = if circuit.name().is_empty() { name } else { circuit.name() }.to_owned();
+        let name = name.to_owned();
         Self { name, logic: Logic::Circuit(Arc::new(circuit)), watches: Vec::new(), latches: Vec::new(), max_gates }
     }
 
@@ -52,9 +52,18 @@ impl Design {
         Self { name: name.to_owned(), logic, watches: vec![watch], latches: Vec::new(), max_gates }
     }
 
-    /// The model's name, else the file's.
+    /// The name for messages: the file's, without its extension.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The name for the files that are written, which must not depend on the name of the one read.
+    pub fn model_name(&self) -> &str {
+        match &self.logic {
+            Logic::Circuit(circuit) if !circuit.name().is_empty() => circuit.name(),
+            Logic::Circuit(_) => "circuit",
+            Logic::Program(..) => "program",
+        }
     }
 
     /// The program, if this is one.

@@ -133,7 +133,7 @@ impl Problem {
     /// What a solver is given.
     pub fn model(&self) -> Model<'_> {
         Model {
-            name: self.design.name(),
+            name: self.design.model_name(),
             system: self,
             objective: &self.objective,
             fixed: &self.fixed,
