@@ -46,7 +46,7 @@ pub fn skip_lines(text: &str) -> &str {
 /// The entry of a table whose keyword is `word`, in any letter case.
 #[inline]
 fn keyword<T: Copy>(table: &[(&str, T)], word: &str) -> Option<T> {
-    table.iter().find(|(known, _)| known.eq_ignore_ascii_case(word)).map(|&(_, meaning)| meaning)
+    table.iter().find(|(known, _)| *known == word || known.eq_ignore_ascii_case(word)).map(|&(_, meaning)| meaning)
 }
 
 fn reading(file: &File) -> Progress {

@@ -61,16 +61,11 @@ impl<'a> Lines<'a> {
 #[inline]
 fn word(text: &[u8]) -> nom::IResult<&[u8], &[u8], ()> {
     const EACH_BYTE: u64 = u64::from_le_bytes([1; 8]);
-    let mut length = 0;
-    while let Some(&bytes) = text[length..].first_chunk() {
+    let is_all_above_hash = |&&bytes: &&[u8; 8]| {
         let bytes = u64::from_le_bytes(bytes);
-        // The lowest bit set is in the first byte that is `#` or below.
-        let low_bytes = bytes.wrapping_sub(EACH_BYTE * u64::from(b'$')) & !bytes & (EACH_BYTE * 0x80);
-        length += low_bytes.trailing_zeros() as usize / 8;
-        if low_bytes != 0 {
-            break;
-        }
-    }
+        bytes.wrapping_sub(EACH_BYTE * u64::from(b'$')) & !bytes & (EACH_BYTE * 0x80) == 0
+    };
+    let mut length = 8 * text.as_chunks().0.iter().take_while(is_all_above_hash).count();
     length += text[length..].iter().take_while(|&&byte| byte > b' ' && byte != b'#').count();
     Ok((&text[length..], &text[..length]))
 }
