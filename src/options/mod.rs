@@ -1,12 +1,14 @@
 //! The options that commands share, each declared once.
 
 mod building;
+mod meaningful;
 mod reading;
 mod side_files;
 mod solving;
 
 pub use building::Building;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+pub use meaningful::accept_only;
 pub use reading::Reading;
 pub use side_files::SideFiles;
 pub use solving::Solving;

@@ -1,1 +1,137 @@
 //! End-to-end tests: explain.
+
+use std::path::Path;
+
+use circ2lp_testkit::{corpus, peer, run, skip};
+
+use crate::support::{Ran, Scratch, quoted};
+
+const HOSTILE: &str = r#".model </title><img>
+.inputs </script><b> <!-- \input{x}%$&_^~ "é漢 ]]>
+.outputs <img/src=x/onerror=alert(1)>
+.names </script><b> <!-- \input{x}%$&_^~ "é漢 ]]> <img/src=x/onerror=alert(1)>
+10--- 1
+--101 1
+.end
+"#;
+
+const AWKWARD: &str = "input a b\noutput a never same opposite one\n\
+                       never = a & !a\nsame = a | a\nkept = same & 1\nopposite = !kept\none = 1\n";
+
+const LONG: &str = "input bit x[24]\noutput int(5) ones\n\
+                    for i = 0 to 23 do\n    if x[i] then\n        ones = ones + 1\n    endif\nendfor\n";
+
+fn scratch_with_odd_circuits() -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write("hostile.blif", HOSTILE);
+    scratch.write("awkward.gates", AWKWARD);
+    scratch.write("bare.gates", "input a\noutput a\n");
+    scratch.write("long.pseudo", LONG);
+    scratch
+}
+
+#[test]
+fn the_text_shows_rows_before_and_after_not_and_the_one_that_forces() {
+    let text = Scratch::new().run("explain circuits/pm4.gates --input 010010 -d 1/4").ok().stdout;
+    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(text.contains("y13.1 (!y12) + g2 - y13 <= 1 -y12 + g2 - y13 <= 0 y13 >= 1 forces"), "{text}");
+    assert!(text.contains("z* = m + d = 9/4"));
+}
+
+#[test]
+fn every_row_of_the_lp_file_is_explained_and_every_column_forced() {
+    let scratch = scratch_with_odd_circuits();
+    for question in [
+        "circuits/adder.blif --input a=200,b=57,cin=1",
+        "circuits/adder.blif --input a=200,b=57,cin=1 --encoding compact",
+        "awkward.gates --input 10",
+        "circuits/majority.pseudo --input 10110",
+    ] {
+        let text = scratch.run(&format!("explain {question}")).ok().stdout;
+        let stats = scratch.run(&format!("stats {question} --json")).ok().json();
+        let size = |name: &str| stats[name].as_u64().unwrap() as usize;
+        let lp = scratch.run(question).ok().stdout;
+        let names = text.lines().filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+        let rows: Vec<&str> = names.filter(|&name| name != "row").collect();
+        assert_eq!(rows.len(), size("inequalities") + size("equations"), "{question}");
+        assert!(rows.iter().all(|row| lp.contains(&format!("{row}:"))), "{question}");
+        assert_eq!(text.lines().filter(|line| line.starts_with("Row ")).count(), size("columns") - size("inputs"));
+    }
+}
+
+#[test]
+fn the_direct_method_is_explained_with_its_run() {
+    let ran = Scratch::new().run("explain circuits/pm4.pseudo --method direct --input 100001").ok();
+    ran.prints("S(11)@5 = 1").prints("Its outputs: w = 1.");
+}
+
+#[test]
+fn the_latex_compiles_whatever_the_names() {
+    let (Some(pdflatex), Some(pdftotext)) = (peer("pdflatex"), peer("pdftotext")) else { return };
+    let scratch = scratch_with_odd_circuits();
+    for (question, expected) in [
+        ("circuits/pm4.gates --input 010010 -d 1/4", "after substitution"),
+        ("circuits/pm4.pseudo --method direct --input 010010", "What forces each value"),
+        ("hostile.blif --input 10101", r"\input{x}%$&_^~"),
+        ("awkward.gates --encoding compact", "opposite"),
+    ] {
+        scratch.run(&format!("explain {question} -o out.tex")).ok();
+        let log = run(scratch.command(&pdflatex).args(["-interaction=nonstopmode", "-halt-on-error", "out.tex"]));
+        assert!(question.starts_with("hostile") || !log.contains("Overfull"), "{log}");
+        let text = run(scratch.command(&pdftotext).args(["out.pdf", "-"]));
+        assert!(text.contains(expected), "{text}");
+    }
+}
+
+#[test]
+fn the_page_works_in_a_browser() {
+    let (Some(node), Some(chromium)) = (peer("node"), peer("chromium")) else { return };
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("crates/explain/page");
+    if !folder.join("node_modules/playwright-core").is_dir() {
+        return skip("playwright-core (run `npm ci --prefix crates/explain/page`)");
+    }
+    let scratch = scratch_with_odd_circuits();
+    for arguments in [
+        "circuits/pm4.gates -d 1/4 -o pm4.html",
+        "circuits/trap.gates -o trap.html",
+        "circuits/adder.blif -o adder.html",
+        "circuits/pm4.pseudo -o program.html",
+        "long.pseudo --input x=0xc00000 -o long.html",
+        "hostile.blif -o hostile.html",
+        "awkward.gates -o awkward.html",
+        "bare.gates -o bare.html",
+    ] {
+        scratch.run(&format!("explain {arguments}")).ok();
+    }
+    let mut test = scratch.command(node);
+    Ran::of(test.arg(folder.join("test/page.test.js")).env("CHROMIUM", chromium).env("PAGES", scratch.path(""))).ok();
+}
+
+#[test]
+fn a_large_circuit_gives_a_small_page_that_says_how_to_choose_a_cone() {
+    let Some(corpus) = corpus() else { return };
+    let scratch = Scratch::new();
+    for (file, options, note) in [
+        ("adder.aig", "", "Only the cone of f["),
+        ("adder.aig", "--output f[2]", "Only the cone of f[2] is shown"),
+        ("sin.aig", "", "A whole output's cone would be too large"),
+    ] {
+        let file = quoted(&corpus.join("epfl/arithmetic").join(file));
+        scratch.run(&format!("explain {file} {options} -o page.html")).ok().says(note).says("--output NAME");
+        assert!(scratch.read("page.html").len() < 300_000);
+    }
+}
+
+#[test]
+fn what_cannot_be_explained_is_refused_and_leaves_the_file_alone() {
+    let scratch = Scratch::new();
+    scratch.write("kept.html", "kept");
+    for (options, message) in [
+        ("-o kept.html --encoding compact", "the page draws Valiant's gates"),
+        ("-o kept.html --set w=1", "--set has no meaning for `explain`"),
+        ("-o kept.pdf", "does not write .pdf files"),
+    ] {
+        scratch.run(&format!("explain circuits/pm4.gates {options}")).exits(2).says(message);
+    }
+    assert_eq!(scratch.read("kept.html"), "kept");
+}

@@ -81,18 +81,16 @@ fn verbatim(text: &str) -> String {
 
 /// Columns are as wide as their cells if all fit, and else share the page and wrap.
 fn table(headings: &[&str], rows: &[Vec<Phrase>]) -> String {
-    let widest = |column: usize| {
+    let width = |column: usize| {
         let cells = rows.iter().map(|row| row[column].to_string().chars().count());
-        2 + cells.fold(headings[column].len(), usize::max).min(PAGE_WIDTH * 2 / 3)
+        2 + cells.fold(headings[column].len(), usize::max)
     };
-    let total: usize = (0..headings.len()).map(widest).sum();
+    let fits = (0..headings.len()).map(width).sum::<usize>() <= PAGE_WIDTH;
+    let claim = |column| width(column).min(PAGE_WIDTH / 2);
+    let total: usize = (0..headings.len()).map(claim).sum();
     let format = |column| {
-        let share = (92 - 3 * headings.len()) * widest(column) / total;
-        if total <= PAGE_WIDTH {
-            "l".to_owned()
-        } else {
-            format!(r">{{\raggedright\arraybackslash}}p{{0.{share:02}\textwidth}}")
-        }
+        let share = (92 - 3 * headings.len()) * claim(column) / total;
+        if fits { "l".to_owned() } else { format!(r">{{\raggedright\arraybackslash}}p{{0.{share:02}\textwidth}}") }
     };
     let formats: String = (0..headings.len()).map(format).collect();
     let headings: Vec<String> = headings.iter().map(|heading| format!(r"\emph{{{heading}}}")).collect();
@@ -100,5 +98,5 @@ fn table(headings: &[&str], rows: &[Vec<Phrase>]) -> String {
     let end = if rows.len() <= 4 { r"\\*" } else { r"\\" };
     let lines: Vec<String> = rows.iter().map(|row| row.iter().map(typeset).collect::<Vec<_>>().join(" & ")).collect();
     let (headings, lines) = (headings.join(" & "), lines.join(&format!(" {end}\n")));
-    format!("\\begin{{longtable}}{{{formats}}}\n{headings} \\\\ \\hline \\endhead\n{lines}\n\\end{{longtable}}\n")
+    format!("\\begin{{longtable}}{{{formats}}}\n{headings} \\\\* \\hline\n{lines}\n\\end{{longtable}}\n")
 }

@@ -14,6 +14,8 @@ use crate::walk::Question;
 
 /// A table is cut after this many rows.
 const LONGEST_TABLE: usize = 2000;
+/// Following an input holds all the rows in memory.
+const MOST_FOLLOWED_ROWS: u64 = 5_000_000;
 
 impl Document {
     /// The register machine, the rows of one time step and, given an input, the run that the rows force.
@@ -39,7 +41,7 @@ impl Document {
         let w = direct.outputs().iter().find(|output| Some(output.1) == question.output);
         let w = w.map(|(output, column)| (*column as usize, variable(output)));
         let inputs = program.input_names().iter().map(|input| variable(input)).collect();
-        blocks.extend(conclusion(inputs, listed(outputs), w, values.as_deref(), &question.d));
+        blocks.extend(conclusion(inputs, listed(outputs), w, values.as_deref(), question));
         Self { title: name(question.title) + prose(" as a linear program"), blocks, note: None }
     }
 }
@@ -57,7 +59,7 @@ pub(crate) fn summary(direct: &Direct) -> Phrase {
         (size.columns, "variable"),
     ]
     .map(|(count, noun)| counted(count as usize, noun));
-    prose(format!("A register machine of {lines}, run for {steps}, gives {rows} over {columns} in [0, 1]. "))
+    prose(format!("A register machine of {lines}, run for {steps}, gives {rows} over {columns} in [0,1]. "))
         + math("S(i,t)")
         + prose(" is 1 if line i runs at time t.")
 }
@@ -117,6 +119,9 @@ fn run(direct: &Direct, point: &BitSlice) -> Vec<Block> {
 }
 
 fn forcing(direct: &Direct, input: &BitSlice) -> Vec<Block> {
+    if direct.size().rows() > MOST_FOLLOWED_ROWS {
+        return vec![Block::Paragraph(prose("The LP is too large to say which row forces each value."))];
+    }
     let matrix = Matrix::of(direct);
     let fixed = input.iter().by_vals().enumerate().map(|(column, value)| (column as Column, value));
     let forced = Propagator::new(&matrix).propagate(fixed).expect("every input extends to a point");

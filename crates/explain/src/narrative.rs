@@ -35,7 +35,7 @@ impl Document {
         }
         let outputs = listed(walk.outputs.iter().map(|&(_, column)| valued(column)));
         let inputs = (0..walk.inputs).map(|column| walk.name(column)).collect();
-        blocks.extend(conclusion(inputs, outputs, walk.w.map(|w| (w, walk.name(w))), values, &question.d));
+        blocks.extend(conclusion(inputs, outputs, walk.w.map(|w| (w, walk.name(w))), values, question));
         Self { title: name(question.title) + prose(" as a linear program"), blocks, note: walk.note }
     }
 }
@@ -52,7 +52,7 @@ pub(crate) fn sizes(walk: &Walk) -> String {
         (of_kind(Kind::Block), "block"),
     ];
     let rows = [(rows().count() - equations, "inequality"), (equations, "equation")];
-    format!("{} gives {} over {} in [0, 1].", tally(&parts), tally(&rows), counted(walk.columns.len(), "variable"))
+    format!("{} gives {} over {} in [0,1].", tally(&parts), tally(&rows), counted(walk.columns.len(), "variable"))
 }
 
 /// `6 inputs, 5 AND gates and 2 OR gates`, without the things of which there are none.

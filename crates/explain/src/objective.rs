@@ -4,6 +4,7 @@ use circ2lp_lp::Rational;
 
 use crate::document::Block;
 use crate::phrase::{Phrase, math, name, prose, sum};
+use crate::walk::Question;
 
 /// `values` has one entry for each column, the inputs first; `w` is a column and its name.
 pub(crate) fn conclusion(
@@ -11,41 +12,51 @@ pub(crate) fn conclusion(
     outputs: Phrase,
     w: Option<(usize, Phrase)>,
     values: Option<&[bool]>,
-    d: &Rational,
+    Question { d, fix, .. }: &Question<'_>,
 ) -> Vec<Block> {
-    let mut paragraphs = Vec::new();
-    if let Some(values) = values {
-        let m = values[..inputs.len()].iter().filter(|&&value| value).count();
-        let mut objective = sum(values.iter().map(|&value| if value { 1 } else { -1 }).zip(inputs));
-        let mut verdict = prose(format!("The inputs' terms reach their largest sum, m = {m}, only at this input. "));
-        match w.filter(|_| !d.is_zero()) {
-            None => verdict = verdict + prose("So that vertex is the one optimum, and ") + math(format!("z* = {m}")),
-            Some((column, w)) => {
-                objective = objective + math(format!(" + {d}·")) + w;
-                verdict = verdict + weighted_verdict(m, values[column], d);
-            }
+    let paragraphs = match values {
+        None => in_general(outputs),
+        Some(values) => {
+            let point =
+                prose("Once the inputs are fixed, the rows leave one point. Its outputs: ") + outputs + prose(".");
+            let w = w.filter(|_| !d.is_zero()).map(|(column, name)| (name, values[column]));
+            [vec![point], if *fix { by_bounds() } else { by_objective(inputs, values, w, d) }].concat()
         }
-        paragraphs
-            .push(prose("Once the inputs are fixed, the rows leave one point. Its outputs: ") + outputs + prose("."));
-        paragraphs.push(prose("In place of fixing them, maximise ") + objective + prose("."));
-        paragraphs.push(verdict + prose("."));
-    } else {
-        paragraphs.push(
-            prose("By induction, each 0/1 input forces every variable, and so extends to one vertex. Outputs: ")
-                + outputs
-                + prose("."),
-        );
-        paragraphs.push(
-            prose("To reach that vertex, maximise ")
-                + math("c·x + d·w")
-                + prose(", where c is 1 for an input that is 1, and ")
-                + math("−1")
-                + prose(" for an input that is 0. Add ")
-                + name("--input")
-                + prose(" to see which rows force each value."),
-        );
-    }
+    };
     [Block::Heading(prose("The optimum"))].into_iter().chain(paragraphs.into_iter().map(Block::Paragraph)).collect()
+}
+
+fn in_general(outputs: Phrase) -> Vec<Phrase> {
+    vec![
+        prose("By induction, each 0/1 input forces every variable, and so extends to one vertex. Outputs: ")
+            + outputs
+            + prose("."),
+        prose("To reach that vertex, maximise ")
+            + math("c·x + d·w")
+            + prose(", where c is 1 for an input that is 1, and ")
+            + math("−1")
+            + prose(" for an input that is 0. Add ")
+            + name("--input")
+            + prose(" to see which rows force each value."),
+    ]
+}
+
+fn by_bounds() -> Vec<Phrase> {
+    vec![prose("In Valiant's form the inputs' bounds fix them, so that point is the optimum of any objective.")]
+}
+
+/// `w` is its name and value, if it is in the objective.
+fn by_objective(inputs: Vec<Phrase>, values: &[bool], w: Option<(Phrase, bool)>, d: &Rational) -> Vec<Phrase> {
+    let m = values[..inputs.len()].iter().filter(|&&value| value).count();
+    let steering = sum(values.iter().map(|&value| if value { 1 } else { -1 }).zip(inputs));
+    let (objective, verdict) = match w {
+        None => (steering, prose("So that vertex is the one optimum, and ") + math(format!("z* = {m}"))),
+        Some((w, is_yes)) => (steering + math(format!(" + {d}·")) + w, weighted_verdict(m, is_yes, d)),
+    };
+    let largest = prose("The inputs' terms reach their largest sum, ")
+        + math(format!("m = {m}"))
+        + prose(", only at this input. ");
+    vec![prose("In place of fixing them, maximise ") + objective + prose("."), largest + verdict + prose(".")]
 }
 
 fn weighted_verdict(m: usize, is_yes: bool, d: &Rational) -> Phrase {

@@ -19,6 +19,8 @@ pub struct Question<'a> {
     pub title: &'a str,
     /// An input to follow through the rows.
     pub input: Option<&'a BitSlice>,
+    /// Whether bounds hold the inputs there, in place of the objective.
+    pub fix: bool,
     /// The column of the paper's w, if the user chose one or there is only one.
     pub output: Option<Column>,
     /// The weight of w.

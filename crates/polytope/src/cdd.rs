@@ -42,7 +42,8 @@ const NUMBER_TYPES: [&str; 3] = ["rational", "integer", "real"];
 /// Reads either kind of file. What follows `end` is for other programs, except for `linearity`.
 pub fn read(source: &Source, budget: &mut Budget) -> Result<PolytopeFile> {
     let words: Vec<&str> = iterator(source.text(), word).collect();
-    let position = |wanted: &str| words.iter().position(|word| word.eq_ignore_ascii_case(wanted));
+    // The last of each, since the title may hold the same words.
+    let position = |wanted: &str| words.iter().rposition(|word| word.eq_ignore_ascii_case(wanted));
     let missing = |what: &str| {
         let end = source.text().trim_end().len();
         source.error_in(end..end, format!("the file has no `{what}`")).help(SHAPE)

@@ -56,6 +56,14 @@ impl<'a> Extension<'a> {
         Err(error.help(format!("x is the first {} of the columns, and w is column {}", self.inputs, self.w + 1)).into())
     }
 
+    /// The vertices (x, w) of P.
+    pub fn answers(&mut self) -> Result<Vec<Point>> {
+        let (inputs, w) = (self.inputs, self.w);
+        self.all_inputs()
+            .map(|input| self.vertex_of(input).map(|vertex| [&vertex[..inputs], &vertex[w..=w]].concat()))
+            .collect()
+    }
+
     /// The paper's `c·x + d·w`.
     pub(crate) fn objective(&self, input: usize, d: &Rational) -> Objective {
         let mut objective = steering(self.inputs, input);
@@ -69,11 +77,11 @@ impl<'a> Extension<'a> {
     }
 }
 
-/// The largest q for which the first q columns take every 0/1 value, leaving a column for w.
+/// The largest q for which the first q columns take every 0/1 value, up to `most`.
 /// In a weak extended formulation that is the number of inputs, since they determine w.
-pub fn count_inputs(polytope: &Polytope, budget: Budget) -> Result<usize> {
+pub fn count_inputs(polytope: &Polytope, most: usize, budget: Budget) -> Result<usize> {
     let mut simplex = Simplex::new(polytope, budget)?;
-    for count in 1..polytope.dimension {
+    for count in 1..=most {
         for input in gray_code(count) {
             let nearest = simplex.maximize(&[&steering(count, input)])?;
             // Zero or less, so that a column outside [0, 1] counts as an input and is reported as such.
@@ -83,7 +91,7 @@ pub fn count_inputs(polytope: &Polytope, budget: Budget) -> Result<usize> {
         }
         Task::Threshold.admit(count)?;
     }
-    Ok(polytope.dimension - 1)
+    Ok(most)
 }
 
 fn gray_code(bits: usize) -> impl Iterator<Item = usize> {

@@ -1,5 +1,7 @@
 //! What is refused at once, and what is given up after a fixed amount of work.
 
+use std::fmt;
+
 use circ2lp_source::{Diagnostic, Result};
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
@@ -27,13 +29,24 @@ pub enum Task {
 impl Task {
     /// Refuses a circuit with too many inputs.
     pub fn admit(self, inputs: usize) -> Result<()> {
-        let (limit, name) = match self {
-            Self::Vertices => (16, "vertices"),
-            Self::Facets => (15, "facets"),
-            Self::Threshold => (12, "d0"),
-            Self::Slack => (10, "slack"),
+        let limit = match self {
+            Self::Vertices => 16,
+            Self::Facets => 15,
+            Self::Threshold => 12,
+            Self::Slack => 10,
         };
-        at_most(limit, inputs, &format!("inputs for `{name}`"))
+        at_most(limit, inputs, &format!("inputs for `{self}`"))
+    }
+}
+
+impl fmt::Display for Task {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Vertices => "vertices",
+            Self::Facets => "facets",
+            Self::Threshold => "d0",
+            Self::Slack => "slack",
+        })
     }
 }
 
@@ -78,7 +91,8 @@ impl Budget {
     /// For a result that is only nice to have.
     pub const BRIEF: Self = Self { steps: 1_000_000_000 };
 
-    pub(crate) fn spend(&mut self, steps: usize) -> Result<()> {
+    /// Takes steps from the budget, or fails.
+    pub fn spend(&mut self, steps: usize) -> Result<()> {
         let left = self.steps.checked_sub(steps as u64);
         self.steps = left.ok_or_else(|| too_large("the computation passes the work limit".to_owned()))?;
         Ok(())

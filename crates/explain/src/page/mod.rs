@@ -9,6 +9,7 @@ use bitvec::prelude::{BitSlice, BitVec};
 use circ2lp_encode::{CircuitLp, Formulation};
 use circ2lp_lp::System;
 use circ2lp_pseudo::{Direct, Program};
+use circ2lp_source::Result;
 use serde::Serialize;
 
 use crate::phrase::{Phrase, printable};
@@ -57,10 +58,10 @@ impl Page {
         direct: &Direct,
         unrolled: Option<&CircuitLp>,
         question: &Question<'_>,
-    ) -> Self {
+    ) -> Result<Self> {
         let names = program.input_names();
         let input = opening_input(question.input, names.len());
-        let data = ProgramData::of(program, direct, &input);
+        let data = ProgramData::of(program, direct, &input)?;
         let mut page = Self::new(question, machine::summary(direct).to_string(), names.iter().zip(input));
         let is_complete = data.switchable == names.len();
         if !is_complete {
@@ -79,7 +80,7 @@ impl Page {
             None => {}
         }
         page.program = Some(data);
-        page
+        Ok(page)
     }
 
     fn new<'a>(question: &Question<'_>, summary: String, inputs: impl Iterator<Item = (&'a String, bool)>) -> Self {

@@ -3,6 +3,7 @@
 use bitvec::prelude::BitSlice;
 use circ2lp_lp::System;
 use circ2lp_pseudo::{Direct, Program};
+use circ2lp_source::{Diagnostic, Result};
 use serde::Serialize;
 
 use crate::machine::{Moment, moments};
@@ -44,7 +45,15 @@ struct Run {
 }
 
 impl ProgramData {
-    pub(super) fn of(program: &Program, direct: &Direct, input: &BitSlice) -> Self {
+    pub(super) fn of(program: &Program, direct: &Direct, input: &BitSlice) -> Result<Self> {
+        if direct.column_count() > MOST_COLUMNS || direct.steps() > MOST_NUMBERS as u64 {
+            let cause = format!(
+                "a run of {} steps over {} columns is too large for the page",
+                direct.steps(),
+                direct.column_count()
+            );
+            return Err(Diagnostic::error(cause).help("choose smaller parameters with -D").into());
+        }
         let mut input = input.to_bitvec();
         let mut runs = vec![Run::of(direct, &input)];
         let mut switchable = 0;
@@ -60,7 +69,7 @@ impl ProgramData {
             runs.splice(at..at, flipped);
             switchable += 1;
         }
-        Self {
+        Ok(Self {
             source: program.source().text().lines().map(|line| printable(&line.replace('\t', "    "))).collect(),
             lines: direct
                 .lines()
@@ -72,7 +81,7 @@ impl ProgramData {
             outputs: direct.outputs().iter().map(|output| output.0.clone()).collect(),
             switchable,
             runs,
-        }
+        })
     }
 }
 

@@ -12,7 +12,7 @@ fn vertices(text: &str) -> Result<Vec<String>> {
 
 fn d0(text: &str) -> Result<String> {
     let polytope = parsed(text)?;
-    let inputs = count_inputs(&polytope, Budget::FULL)?;
+    let inputs = count_inputs(&polytope, polytope.dimension - 1, Budget::FULL)?;
     let threshold = Extension::new(&polytope, inputs, inputs, Budget::FULL)?.threshold()?;
     Ok(threshold.map_or("inf".to_owned(), |found| format!("{} at {}", found.d0, shown(&found.vertex))))
 }
