@@ -9,7 +9,6 @@ mod paths;
 mod store;
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use circ2lp_circuit::{Circuit, Lit};
 use circ2lp_source::{Diagnostic, Result, Source};
@@ -35,7 +34,6 @@ pub(crate) fn unroll(source: &Source, code: &Code, max_gates: usize) -> Result<U
     }
     named.extend((fault != Lit::FALSE).then(|| (FAULT.to_owned(), fault)));
     let mut builder = logic.builder;
-    builder.set_name(Path::new(source.name()).file_stem().and_then(|stem| stem.to_str()).unwrap_or_default());
     for (name, lit) in &named {
         builder.net(name, *lit);
         builder.output(name, *lit);
