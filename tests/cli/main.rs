@@ -1,10 +1,22 @@
 //! End-to-end tests of the `circ2lp` program, one module for each topic.
 
+mod answers;
+mod check;
 mod compact;
 mod corpus;
+mod docs;
 mod explain;
+mod files;
 mod formats;
+mod library;
 mod polytope;
 mod programs;
+mod questions;
 mod search;
+mod sim;
+mod solve;
+#[cfg(unix)]
+mod solver_failures;
+mod solvers;
 mod support;
+mod write;
