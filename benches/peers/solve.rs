@@ -1,5 +1,36 @@
-//! The section `solve`.
+//! The exact solver on the largest circuits, and what verification catches in HiGHS's answers.
 
-use crate::measure::Bench;
+use crate::measure::{Bench, table_head};
 
-pub fn run(_: &Bench) {}
+const SIN_INPUTS: u64 = 20;
+
+/// A seeded input for an EPFL circuit, as digits.
+pub fn random_input(bench: &Bench, name: &str, seed: u64) -> String {
+    let width = bench.measure(&mut bench.circ2lp(&format!("stats {name}.aig --json"))).json()["inputs"].as_u64();
+    circ2lp_design::digits(&circ2lp_testkit::random_input(seed, width.expect("a count") as usize))
+}
+
+pub fn run(bench: &Bench) {
+    bench.epfl();
+    table_head(&["Circuit", "`solve --input`", "Memory", "With `--fix --solver highs`"]);
+    for name in ["multiplier", "div", "hyp"] {
+        let question = format!("solve {name}.aig --input {}", random_input(bench, name, 0));
+        let [exact, highs] =
+            bench.medians(3, [bench.circ2lp(&question), bench.circ2lp(&format!("{question} --fix --solver highs"))]);
+        println!("| {name} | {:.2} s | {:.0} MB | {:.2} s |", exact.seconds, exact.megabytes, highs.seconds);
+    }
+
+    let (mut right, mut refused) = (0, 0);
+    for input in (0..SIN_INPUTS).map(|seed| random_input(bench, "sin", seed)) {
+        let run =
+            |command: &str| bench.attempt(&mut bench.circ2lp(&format!("{command} sin.aig --input {input} --json")));
+        let answer = run("solve --solver highs --time-limit 20");
+        if answer.succeeded {
+            assert_eq!(answer.json()["outputs"], run("sim").json()["outputs"], "a wrong answer passed, for {input}");
+        }
+        *if answer.succeeded { &mut right } else { &mut refused } += 1;
+    }
+    println!(
+        "\n`--solver highs` on {SIN_INPUTS} inputs of sin: {right} answers right, {refused} refused, none wrong and passed."
+    );
+}

@@ -130,11 +130,11 @@ impl<'a> Shown<'a> {
     }
 
     fn remedy(&self) -> String {
-        match self.problem.input_sensitivity().filter(|_| self.problem.is_steered()) {
+        match self.problem.excess_sensitivity() {
             Some(bits) => format!(
                 "k is 2^{bits:.0} at this input, and a solver's tolerance about 2^-23; use --solver exact, or --fix"
             ),
-            None => "try another --solver, or --encoding compact".to_owned(),
+            None => "try another --solver, or --encoding compact; where the inputs are given, --fix".to_owned(),
         }
     }
 }

@@ -111,10 +111,11 @@ fn every_solvers_solution_is_read_and_a_changed_value_is_caught() {
             solution.lines().map(|line| line.replacen(" 1", " 0", usize::from(is_w(line)) * 2)).collect();
         scratch.write("t.sol", tampered.join("\n"));
         scratch.run(&format!("check {question} --solution t.sol")).exits(1).says("t.sol is wrong");
+        scratch.run("check circuits/pm4.gates --solution m.lp.sol").ok().prints("w = 1");
         scratch
-            .run("check circuits/pm4.gates --input 111111 --solution m.lp.sol")
+            .run("check circuits/pm4.gates --input 111111 -d 1/2 --solution m.lp.sol")
             .exits(1)
-            .says("another solution reaches 6");
+            .says("another solution reaches 13/2");
     }
 }
 

@@ -68,7 +68,7 @@ fn crashes_and_lies_are_unverified() {
         ("exit 3".to_owned(), "exit status: 3"),
         ("echo nonsense > solution.txt".to_owned(), "without a solution that can be read"),
         (answering("Optimal", "a 1\\nb 1\\ny 0"), "the row `y.1` does not hold"),
-        (answering("Optimal", "a 1\\nb 1\\ny 0.9"), "no exact solution near it"),
+        (answering("Optimal", "a 1\\nb 1\\ny 0.9"), "`y` is 0.9, and in exact arithmetic"),
         (answering("Optimal", "a 1\\nb 1\\ny nan"), "outside [0, 1]"),
         (answering("Optimal", "a 1\\nb 0\\ny 0"), "its objective is 1, but another solution reaches 2"),
         (answering("Infeasible", "a 0"), "but propagation finds a solution"),

@@ -110,7 +110,7 @@ fn every_solver_reads_the_edge_cases() {
     scratch.write("wire.gates", "input a unused\noutput a\n");
     scratch.write("empty.blif", ".model empty\n.outputs k\n.names k\n1\n.end\n");
     scratch.write("odd.gates", "input a\noutput y z\nn = !a\ny = a & a\nz = (a | n) & 1\n");
-    all_solvers_agree(&scratch, "wire.gates", 0.0);
+    all_solvers_agree(&scratch, "wire.gates --integer", 0.0);
     all_solvers_agree(&scratch, "wire.gates --input 10 -d 1/3", 4.0 / 3.0);
     all_solvers_agree(&scratch, "empty.blif --maximize 3*k", 3.0);
     all_solvers_agree(&scratch, "odd.gates --maximize '5*n + y + z - 2'", 4.0);

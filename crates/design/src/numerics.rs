@@ -63,16 +63,21 @@ impl Problem {
         Some(Sensitivity::at(lp, input.len(), &lp.point(input)).largest())
     }
 
+    /// The same, if the inputs are steered and it is beyond a floating-point solver.
+    pub fn excess_sensitivity(&self) -> Option<f64> {
+        self.is_steered().then(|| self.input_sensitivity())?.filter(|&bits| bits > SAFE_BITS)
+    }
+
     /// What to tell someone who takes this LP to their own solver.
     pub fn caution(&self) -> Option<Diagnostic> {
         if self.input().is_none() && !self.weight().is_zero() {
             return Some(Diagnostic::warning("-d does nothing without --input: the objective is zero"));
         }
-        let bits = (self.is_steered() && !self.model().integer).then(|| self.input_sensitivity())??;
+        let bits = self.excess_sensitivity().filter(|_| !self.model().integer)?;
         let message = format!(
             "the sensitivity k is 2^{bits:.0} at this input, beyond a floating-point solver, which may call wrong values optimal"
         );
         let help = "--fix fixes the inputs by their bounds instead, and --basis starts the solver at the optimum";
-        (bits > SAFE_BITS).then(|| Diagnostic::warning(message).help(help))
+        Some(Diagnostic::warning(message).help(help))
     }
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use bitvec::prelude::BitSlice;
-use circ2lp_lp::{Column, Matrix, Model, ModelFile, Propagator, System, lp_column_order};
+use circ2lp_lp::{Column, Goal, Matrix, Model, ModelFile, Objective, Propagator, Rational, System, lp_column_order};
 use circ2lp_solve::{Answer, Certificate, Instance, Point, SolutionFile, Solver, Status};
 use circ2lp_source::{Diagnostic, Result, Source};
 
@@ -44,18 +44,23 @@ impl Problem {
     pub fn check_solution(&self, solution: &Source, model_file: Option<&Source>) -> Result<Outcome> {
         let solution = SolutionFile::parse(solution)?;
         let answer = self.with_instance_of(model_file, |instance, order| -> Result<Answer> {
-            let answer =
-                solution.verify(instance, &order.map_or_else(|| lp_column_order(&instance.model), <[_]>::to_vec))?;
-            if answer.status != Status::Unverified || solution.has_names() || order.is_some() {
-                return Ok(answer);
+            if solution.has_names() || order.is_some() {
+                return solution.verify(instance, order.unwrap_or_default());
             }
-            // Bare numbers do not tell whether the solver read the LP file or the MPS file.
-            let mps_order: Vec<Column> = (0..self.column_count() as Column).collect();
-            solution
-                .verify(instance, &mps_order)
-                .map(|other| if other.status == Status::Unverified { answer } else { other })
+            let answers = self.likely_orders().into_iter().map(|order| solution.verify(instance, &order));
+            let mut answers = answers.collect::<Result<Vec<Answer>>>()?;
+            Ok(answers.swap_remove(answers.iter().position(|answer| answer.status != Status::Unverified).unwrap_or(0)))
         })??;
         Ok(self.confirm(answer))
+    }
+
+    /// How a solver may have numbered the columns: from this LP file, from the MPS file, or from an
+    /// LP file with the paper's objective.
+    fn likely_orders(&self) -> [Vec<Column>; 3] {
+        let mentioned = (0..self.input_count() as Column).chain(self.model().output);
+        let steered = Objective::new(Goal::Maximize, mentioned.map(|column| (column, Rational::ONE)).collect());
+        let by_column = (0..self.column_count() as Column).collect();
+        [lp_column_order(&self.model()), by_column, lp_column_order(&Model { objective: &steered, ..self.model() })]
     }
 
     /// Verifies a certificate, against this LP or the one in `model_file`.
