@@ -77,7 +77,7 @@ fn the_slack_factors_multiply_out_for_every_way_to_build_q() {
     let scratch = Scratch::new();
     let has_matching = |graph: usize| [0b100001, 0b010010, 0b001100].iter().any(|edges| graph & edges == *edges);
     let d = parse_rational("1/64").unwrap();
-    for question in ["pm4.gates", "pm4.gates --encoding compact", "pm4.pseudo --method direct"] {
+    for question in ["pm4.gates", "pm4.gates --encoding compact", "pm4.pseudo"] {
         let found = scratch.run(&format!("polytope slack circuits/{question} -d {d} --json")).ok().json();
         let [matrix, left, right] = ["matrix", "left", "right"].map(|name| numbers(&found[name]));
         assert!(left.iter().chain(&right).flatten().all(|entry| *entry >= Rational::ZERO));
@@ -87,6 +87,7 @@ fn the_slack_factors_multiply_out_for_every_way_to_build_q() {
             assert_eq!(matrix[a][b], left[a].iter().zip(&right).fold(Rational::ZERO, |sum, (l, r)| sum + l * &r[b]));
         }
     }
+    scratch.run("polytope slack circuits/pm4.pseudo --method direct -d 1/4").exits(2).says("d0 = 1/7");
     scratch.run("polytope slack circuits/trap.gates -d 1/2").exits(2).says("d0 = 1/3");
 }
 
@@ -109,7 +110,7 @@ fn what_cannot_be_done_is_refused() {
         ("vertices circuits/adder.blif", "the limit is 16 inputs for `vertices`, and this has 17"),
         ("slack circuits/majority.pseudo -D n=11", "the limit is 10 inputs"),
         ("d0 circuits/majority.pseudo -D n=12 --method direct", "the limit is 1000 columns"),
-        ("d0 circuits/multiplier.blif", "--output"),
+        ("d0 circuits/comparator.bench", "--output"),
         ("d0 circuits/pm4.gates --set w=1", "--set has no meaning for `polytope d0`"),
         ("vertices circuits/pm4.gates --input 000000", "--input has no meaning"),
         ("d0 circuits/q2.ext --encoding compact", "--encoding needs a circuit"),

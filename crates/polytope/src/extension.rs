@@ -12,6 +12,7 @@ pub struct Extension<'a> {
     pub(crate) inputs: usize,
     pub(crate) w: usize,
     pub(crate) simplex: Simplex,
+    simulate: Option<Box<dyn Fn(usize) -> Point + 'a>>,
 }
 
 impl<'a> Extension<'a> {
@@ -28,7 +29,13 @@ impl<'a> Extension<'a> {
                 }
             }
         }
-        Ok(Self { polytope, inputs, w, simplex })
+        Ok(Self { polytope, inputs, w, simplex, simulate: None })
+    }
+
+    /// Takes each input's vertex from `simulate`, for a polytope that is known to have the x-0/1
+    /// property. That saves most of the LPs.
+    pub fn with_simulation(self, simulate: impl Fn(usize) -> Point + 'a) -> Self {
+        Self { simulate: Some(Box::new(simulate)), ..self }
     }
 
     /// Every input, each one bit away from the last, so that the simplex method has little to do.
@@ -38,6 +45,9 @@ impl<'a> Extension<'a> {
 
     /// The vertex that an input extends to. Fails unless the input forces w to 0 or to 1.
     pub(crate) fn vertex_of(&mut self, input: usize) -> Result<Point> {
+        if let Some(simulate) = &self.simulate {
+            return Ok(simulate(input));
+        }
         let steering = steering(self.inputs, input);
         let lowest = self.simplex.maximize(&[&steering, &vec![(self.w, Rational::NEG_ONE)]])?;
         let highest = self.simplex.maximize(&[&steering, &vec![(self.w, Rational::ONE)]])?;

@@ -9,6 +9,7 @@ mod extension;
 mod family;
 mod limits;
 mod matching;
+mod number;
 mod pattern_tree;
 mod polytope;
 mod simplex;

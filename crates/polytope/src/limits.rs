@@ -9,7 +9,7 @@ use dashu_int::ops::BitTest;
 const MAX_COLUMNS: usize = 1_000;
 const MAX_ROWS: usize = 5_000;
 /// The most vertices or facets held at one time.
-const MAX_RAYS: usize = 200_000;
+const MAX_RAYS: usize = 100_000;
 /// The most coordinates held at one time, which bounds the memory.
 const MAX_COORDINATES: usize = 10_000_000;
 
@@ -87,7 +87,7 @@ pub struct Budget {
 
 impl Budget {
     /// Several seconds' worth, for a result that the user asked for.
-    pub const FULL: Self = Self { steps: 4_000_000_000 };
+    pub const FULL: Self = Self { steps: 3_000_000_000 };
     /// For a result that is only nice to have.
     pub const BRIEF: Self = Self { steps: 1_000_000_000 };
 

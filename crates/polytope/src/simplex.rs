@@ -1,36 +1,45 @@
 //! The exact simplex method, for many objectives in turn over one polytope.
+//!
+//! A circuit's vertices are so degenerate that the plain method stalls. So each inequality is
+//! loosened by its own multiple of an infinitesimal ε, which leaves an optimal basis optimal.
+
+use std::cmp::Reverse;
 
 use circ2lp_lp::Rational;
 use circ2lp_source::Result;
 
-use crate::limits::{Budget, arithmetic_steps};
+use crate::limits::Budget;
+use crate::number::Number;
 use crate::polytope::{empty, unbounded};
 use crate::{Point, Polytope};
 
 /// A linear function, as pairs of a column and its coefficient.
 pub(crate) type Objective = Vec<(usize, Rational)>;
 
-/// After this many pivots that do not move, Bland's rule takes over, which cannot cycle.
-const PATIENCE: usize = 50;
+/// A form starts with a constant and a multiple of ε, which together are its value.
+const VALUE: usize = 2;
 
 /// What a position in a form stands for.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Parameter {
-    /// The constant 1, or the slack of an equation: it never moves.
+    /// 1, ε or the slack of an equation: it never moves.
     Fixed,
     /// One of the polytope's columns. These are gone once the first vertex is found.
     Free,
-    /// The slack of this inequality.
+    /// The slack of this inequality, which is 0 at the vertex.
     Slack(usize),
 }
 
 /// A dictionary at a vertex. Each optimisation starts where the last one ended.
 pub(crate) struct Simplex {
-    /// Each constraint's slack, then each column, then the objectives in hand, as a linear form
-    /// in the parameters. The first parameter is 1 and the rest are 0, so `form[0]` is the value.
-    forms: Vec<Vec<Rational>>,
+    /// Each constraint's slack, then each column, then the objectives in hand, as a linear form in the parameters.
+    forms: Vec<Vec<Number>>,
     parameters: Vec<Parameter>,
     constraint_count: usize,
+    /// The position in `forms` of the first objective.
+    objectives: usize,
+    /// Whether the last pivot did not move. The next then follows Bland's rule, which cannot cycle.
+    is_stalled: bool,
     budget: Budget,
 }
 
@@ -38,131 +47,144 @@ impl Simplex {
     /// Finds a first vertex.
     pub(crate) fn new(polytope: &Polytope, budget: Budget) -> Result<Self> {
         let Polytope { dimension, constraints } = polytope;
-        let slacks = constraints.iter().map(|constraint| constraint.slack_form().map(Rational::from).collect());
-        let unit = |column| (0..=*dimension).map(|position| u8::from(position == column).into()).collect();
+        let slacks = constraints.iter().enumerate().map(|(row, constraint)| {
+            let mut form: Vec<Number> = constraint.slack_form().map(|value| Rational::from(value).into()).collect();
+            form.insert(1, if constraint.is_equation { Number::ZERO } else { loosening(row) });
+            form
+        });
+        let unit = |column| (0..VALUE + dimension).map(|at| Number::Small((at == VALUE + column).into(), 1)).collect();
         let mut simplex = Self {
-            forms: slacks.chain((1..=*dimension).map(unit)).collect(),
-            parameters: [vec![Parameter::Fixed], vec![Parameter::Free; *dimension]].concat(),
+            forms: slacks.chain((0..*dimension).map(unit)).collect(),
+            parameters: [vec![Parameter::Fixed; VALUE], vec![Parameter::Free; *dimension]].concat(),
             constraint_count: constraints.len(),
+            objectives: constraints.len() + dimension,
+            is_stalled: false,
             budget,
         };
-        let rows = |equations| (0..constraints.len()).filter(move |&row| constraints[row].is_equation == equations);
-        for row in rows(true).chain(rows(false)) {
-            let form = &simplex.forms[row];
-            let free = (0..form.len()).find(|&at| simplex.parameters[at] == Parameter::Free && !form[at].is_zero());
-            match (free, constraints[row].is_equation) {
-                (Some(position), true) => simplex.pivot(row, position, Parameter::Fixed)?,
-                (Some(position), false) => simplex.pivot(row, position, Parameter::Slack(row))?,
-                (None, true) if !form[0].is_zero() => return Err(empty()),
-                (None, _) => {}
-            }
-        }
-        if simplex.parameters.contains(&Parameter::Free) {
-            return Err(unbounded());
-        }
-        // The dual method with a zero objective, under Bland's rule.
-        while let Some(row) = (0..constraints.len()).find(|&row| is_negative(&simplex.forms[row][0])) {
-            let raising = simplex.movable().filter(|&position| is_positive(&simplex.forms[row][position]));
-            let position = raising.min_by_key(|&position| simplex.parameters[position]).ok_or_else(empty)?;
-            simplex.pivot(row, position, Parameter::Slack(row))?;
+        simplex.eliminate_columns(polytope)?;
+        for row in 0..constraints.len() {
+            simplex.satisfy(row)?;
         }
         Ok(simplex)
     }
 
+    /// Trades each column for a slack: those of the equations first, then those of short rows.
+    fn eliminate_columns(&mut self, polytope: &Polytope) -> Result<()> {
+        let mut rows: Vec<_> = polytope.constraints.iter().enumerate().collect();
+        rows.sort_by_cached_key(|(_, row)| {
+            (!row.is_equation, row.coefficients.iter().filter(|value| !value.is_zero()).count())
+        });
+        for (row, constraint) in rows {
+            let form = &self.forms[row];
+            let free = (0..form.len()).rfind(|&at| self.parameters[at] == Parameter::Free && !form[at].is_zero());
+            match free {
+                Some(position) if constraint.is_equation => self.pivot(row, position, Parameter::Fixed)?,
+                Some(position) => self.pivot(row, position, Parameter::Slack(row))?,
+                None if constraint.is_equation && !form[0].is_zero() => return Err(empty()),
+                None => {}
+            }
+        }
+        if self.parameters.contains(&Parameter::Free) { Err(unbounded()) } else { Ok(()) }
+    }
+
+    /// Raises one slack to 0, and keeps those that are not negative so.
+    fn satisfy(&mut self, row: usize) -> Result<()> {
+        while self.is_violated(row) {
+            let position = self.entering(row, |_| true).ok_or_else(empty)?;
+            self.advance(position, Some(row))?;
+        }
+        Ok(())
+    }
+
     /// A vertex that is best for the first objective, and among those for the second, and so on.
     pub(crate) fn maximize(&mut self, objectives: &[&Objective]) -> Result<Point> {
-        let first = self.constraint_count + self.parameters.len() - 1;
-        self.forms.truncate(first);
+        self.forms.truncate(self.objectives);
         for objective in objectives {
+            let current = self.forms.len();
             self.push_objective(objective)?;
-            self.climb(first)?;
+            while let Some(position) = self.entering(current, |at| {
+                self.forms[self.objectives..current].iter().all(|earlier| earlier[at].is_zero())
+            }) {
+                self.advance(position, None)?;
+            }
         }
-        Ok(self.forms[self.constraint_count..first].iter().map(|form| form[0].clone()).collect())
+        Ok(self.forms[self.constraint_count..self.objectives].iter().map(|form| form[0].exact()).collect())
     }
 
     /// The dual solution for the last objective maximised alone: each inequality with a positive multiplier.
     pub(crate) fn multipliers(&self) -> Vec<(usize, Rational)> {
         let objective = self.forms.last().into_iter().flatten();
         let priced = self.parameters.iter().zip(objective).filter_map(|(parameter, cost)| match parameter {
-            Parameter::Slack(row) if !cost.is_zero() => Some((*row, -cost)),
+            Parameter::Slack(row) if !cost.is_zero() => Some((*row, -cost.exact())),
             _ => None,
         });
         priced.collect()
     }
 
     fn push_objective(&mut self, objective: &Objective) -> Result<()> {
-        let mut form = vec![Rational::ZERO; self.parameters.len()];
+        let mut form = vec![Number::ZERO; self.parameters.len()];
         let mut steps = form.len() * (1 + objective.len());
         for (column, weight) in objective {
+            let opposite = Number::from(-weight);
             let terms = form.iter_mut().zip(&self.forms[self.constraint_count + column]);
             for (sum, value) in terms.filter(|(_, value)| !value.is_zero()) {
-                *sum += weight * value;
-                steps += 2 * arithmetic_steps(sum.numerator());
+                *sum = sum.minus(&opposite.times(value));
+                steps += sum.steps();
             }
         }
         self.forms.push(form);
         self.budget.spend(steps)
     }
 
-    /// Maximises the last form without lowering the objectives from `first` up to it.
-    fn climb(&mut self, first: usize) -> Result<()> {
-        let mut stalled = 0;
-        loop {
-            let (objective, earlier) = self.forms[first..].split_last().expect("an objective was pushed");
-            let improving = self
-                .movable()
-                .filter(|&at| is_positive(&objective[at]) && earlier.iter().all(|form| form[at].is_zero()));
-            let entering = if stalled < PATIENCE {
-                improving.max_by_key(|&position| &objective[position])
-            } else {
-                improving.min_by_key(|&position| self.parameters[position])
-            };
-            let Some(position) = entering else { return Ok(()) };
-            let row = self.blocking_row(position).ok_or_else(unbounded)?;
-            stalled = if self.forms[row][0].is_zero() { stalled + 1 } else { 0 };
-            self.pivot(row, position, Parameter::Slack(row))?;
+    fn is_violated(&self, row: usize) -> bool {
+        self.forms[row][..VALUE] < [Number::ZERO; VALUE][..]
+    }
+
+    /// An `allowed` parameter whose growth raises a form, if there is one.
+    fn entering(&self, form: usize, allowed: impl Fn(usize) -> bool) -> Option<usize> {
+        let form = &self.forms[form];
+        let raising = (VALUE..form.len())
+            .filter(|&at| form[at].sign().is_gt() && self.parameters[at] != Parameter::Fixed && allowed(at));
+        if self.is_stalled {
+            raising.min_by_key(|&at| self.parameters[at])
+        } else {
+            raising.max_by_key(|&at| &form[at])
         }
     }
 
-    /// The first of the constraints that become tight soonest as a parameter grows.
-    fn blocking_row(&self, position: usize) -> Option<usize> {
-        let forms = &self.forms;
-        let mut falling = (0..self.constraint_count).filter(|&row| is_negative(&forms[row][position]));
-        let already_tight = falling.clone().find(|&row| forms[row][0].is_zero());
-        already_tight.or_else(|| falling.by_ref().min_by_key(|&row| -(&forms[row][0] / &forms[row][position])))
-    }
-
-    fn movable(&self) -> impl Iterator<Item = usize> {
-        (0..self.parameters.len()).filter(|&position| self.parameters[position] != Parameter::Fixed)
+    /// Lets a parameter grow until a satisfied constraint becomes tight, or the violated `goal` does.
+    fn advance(&mut self, position: usize, goal: Option<usize>) -> Result<()> {
+        let falling = (0..self.constraint_count)
+            .filter(|&row| self.forms[row][position].sign().is_lt() && !self.is_violated(row));
+        // Each quotient is minus the growth, so the greatest comes first.
+        let growth = |&row: &usize| Reverse([0, 1].map(|part| self.forms[row][part].over(&self.forms[row][position])));
+        let row = goal.into_iter().chain(falling).min_by_key(growth).ok_or_else(unbounded)?;
+        self.is_stalled = self.forms[row][..VALUE].iter().all(Number::is_zero);
+        self.pivot(row, position, Parameter::Slack(row))
     }
 
     /// Makes a constraint's slack the parameter at `position`.
     fn pivot(&mut self, row: usize, position: usize, parameter: Parameter) -> Result<()> {
-        let mut others: Vec<(usize, Rational)> = Vec::new();
-        for (at, value) in self.forms[row].iter().enumerate() {
-            if at != position && !value.is_zero() {
-                others.push((at, value.clone()));
-            }
-        }
         let pivot = self.forms[row][position].clone();
-        self.budget.spend(4 * self.forms.len() + 2 * self.parameters.len())?;
+        let terms = self.forms[row].iter().cloned().enumerate();
+        let others: Vec<(usize, Number)> = terms.filter(|(at, value)| *at != position && !value.is_zero()).collect();
+        self.budget.spend(6 * (self.forms.len() + self.parameters.len()))?;
         for form in self.forms.iter_mut().filter(|form| !form[position].is_zero()) {
-            let factor = &form[position] / &pivot;
+            let (factor, mut steps) = (form[position].over(&pivot), 0);
             for (at, value) in &others {
-                form[*at] -= &factor * value;
+                form[*at] = form[*at].minus(&factor.times(value));
+                steps += form[*at].steps();
             }
-            self.budget.spend(2 * (1 + others.len()) * arithmetic_steps(factor.numerator()))?;
             form[position] = factor;
+            self.budget.spend(steps)?;
         }
         self.parameters[position] = parameter;
         Ok(())
     }
 }
 
-fn is_negative(value: &Rational) -> bool {
-    value.sign() == dashu_int::Sign::Negative
-}
-
-fn is_positive(value: &Rational) -> bool {
-    !value.is_zero() && !is_negative(value)
+/// A row's multiple of ε: scattered, so that ties are rare, and the same on every run.
+fn loosening(row: usize) -> Number {
+    const PRIME: usize = 1019;
+    Number::Small((PRIME + (row % PRIME).pow(3) % PRIME) as i32, 1)
 }

@@ -29,12 +29,13 @@ impl Extension<'_> {
             let best = best.get_or_insert_with(|| self.tie(input, highest.clone()));
             // Dinkelbach's method: whatever wins at the best d so far ties at a smaller one.
             loop {
-                let winner = self.simplex.maximize(&[&self.objective(input, &best.d0), &raise_w])?;
+                // Of two vertices that tie, a fractional one teaches more, so ties are sought until one is found.
+                let objectives = [&self.objective(input, &best.d0), &raise_w];
+                let winner = self.simplex.maximize(&objectives[..1 + usize::from(is_integral(&best.vertex))])?;
                 if winner[self.w].is_zero() {
                     break;
                 }
                 let found = self.tie(input, winner);
-                // Of two vertices that tie, a fractional one teaches more.
                 if (&found.d0, is_integral(&found.vertex)) >= (&best.d0, is_integral(&best.vertex)) {
                     break;
                 }

@@ -1,6 +1,6 @@
 //! `polytope d0`.
 
-use circ2lp_polytope::{Budget, Extension, Threshold, is_integral};
+use circ2lp_polytope::{Threshold, is_integral};
 use serde_json::json;
 
 use super::Subject;
@@ -8,8 +8,8 @@ use super::table::{input_digits, strings, write_table};
 use crate::console::{Result, Verdict, print, print_json};
 
 pub fn run(subject: &Subject, json: bool) -> Result<Verdict> {
-    let (w, polytope) = (subject.w()?, subject.polytope()?);
-    let threshold = Extension::new(&polytope, subject.inputs, w, Budget::FULL)?.threshold()?;
+    let polytope = subject.polytope()?;
+    let threshold = subject.extension(&polytope)?.threshold()?;
     let columns = subject.names(0..polytope.dimension);
     let digits = |found: &Threshold| input_digits(found.input, subject.inputs);
     match &threshold {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use circ2lp_polytope::{Budget, Extension, Table};
+use circ2lp_polytope::Table;
 use serde::Serialize;
 
 use super::Subject;
@@ -20,8 +20,8 @@ struct Slack {
 }
 
 pub fn run(subject: &Subject, json: bool) -> Result<Verdict> {
-    let (w, polytope) = (subject.w()?, subject.polytope()?);
-    let factors = Extension::new(&polytope, subject.inputs, w, Budget::FULL)?.factorize(&subject.d)?;
+    let polytope = subject.polytope()?;
+    let factors = subject.extension(&polytope)?.factorize(&subject.d)?;
     let columns = subject.names(0..polytope.dimension);
     let table = |table: Table| table.into_iter().map(|row| strings(&row)).collect();
     let found = Slack {

@@ -107,20 +107,24 @@ impl Subject {
         }
     }
 
+    /// Q with its x and w, given [`Self::polytope`].
+    pub fn extension<'a>(&'a self, polytope: &'a Polytope) -> Result<Extension<'a>> {
+        let extension = Extension::new(polytope, self.inputs, self.w()?, Budget::FULL)?;
+        let Origin::Design(problem) = &self.origin else { return Ok(extension) };
+        Ok(extension.with_simulation(|input| simulate(problem, input, 0..polytope.dimension)))
+    }
+
     /// The vertices (x, w) of P. A design is simulated, so its LP may be large.
     pub fn answers(&self) -> Result<Vec<Point>> {
         const STEPS_PER_COLUMN: usize = 8;
         let w = self.w()?;
-        let lp = match &self.origin {
-            Origin::Design(problem) => problem.formulation(),
-            Origin::File { polytope, .. } => return Extension::new(polytope, self.inputs, w, Budget::FULL)?.answers(),
-        };
-        Budget::FULL.clone().spend((STEPS_PER_COLUMN * lp.column_count()) << self.inputs)?;
-        let answer = |number: usize| {
-            let point = lp.point(&BitVec::<usize>::from_element(number)[..self.inputs]);
-            (0..self.inputs).chain([w]).map(|column| u8::from(point[column]).into()).collect()
-        };
-        Ok((0..1 << self.inputs).map(answer).collect())
+        match &self.origin {
+            Origin::Design(problem) => {
+                Budget::FULL.clone().spend((STEPS_PER_COLUMN * problem.column_count()) << self.inputs)?;
+                Ok((0..1 << self.inputs).map(|input| simulate(problem, input, (0..self.inputs).chain([w]))).collect())
+            }
+            Origin::File { polytope, .. } => self.extension(polytope)?.answers(),
+        }
     }
 
     /// The names of some columns, as the LP file has them.
@@ -131,6 +135,12 @@ impl Subject {
         };
         columns.into_iter().map(name).collect()
     }
+}
+
+/// The values of some columns for an input, given as a number.
+fn simulate(problem: &Problem, input: usize, columns: impl Iterator<Item = usize>) -> Point {
+    let point = problem.formulation().point(&BitVec::<usize>::from_element(input)[..problem.input_count()]);
+    columns.map(|column| u8::from(point[column]).into()).collect()
 }
 
 /// `x1, x2, w, s1, s2`, as in the paper.

@@ -4,7 +4,7 @@ use circ2lp_lp::Rational;
 use circ2lp_polytope::{Budget, Extension, Point, Polytope};
 use serde::Serialize;
 
-use crate::walk::Walk;
+use crate::walk::{StepRow, Walk};
 
 const MOST_INPUTS: usize = 9;
 const MOST_COLUMNS: usize = 100;
@@ -33,7 +33,9 @@ impl Contest {
             polytope.push(row.terms.iter().copied(), row.sense, row.rhs);
         }
         polytope.push_unit_bounds();
-        let mut extension = Extension::new(&polytope, walk.inputs, w, Budget::BRIEF).ok()?;
+        let mut extension = Extension::new(&polytope, walk.inputs, w, Budget::BRIEF)
+            .ok()?
+            .with_simulation(|input| simulate(walk, input));
         let threshold =
             extension.threshold().ok()?.map(|found| Threshold { d0: found.d0.to_string(), input: found.input });
         let rivals = extension.rivals().ok()?;
@@ -48,4 +50,16 @@ impl Contest {
             vertices: vertices.iter().map(|vertex| vertex.iter().map(Rational::to_string).collect()).collect(),
         })
     }
+}
+
+/// The vertex of an input. Each column is 0 if its rows allow that, and else 1.
+fn simulate(walk: &Walk, input: usize) -> Point {
+    let mut values: Vec<i64> = (0..walk.inputs).map(|bit| (input >> bit & 1) as i64).collect();
+    for step in &walk.steps {
+        let left =
+            |row: &StepRow| row.terms.iter().map(|&(column, weight)| weight * values.get(column).unwrap_or(&0)).sum();
+        let can_be_zero = step.rows.iter().all(|row| row.sense.holds(&left(row), &row.rhs));
+        values.push(i64::from(!can_be_zero));
+    }
+    values.into_iter().map(Rational::from).collect()
 }
