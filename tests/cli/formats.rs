@@ -21,6 +21,16 @@ fn abc_finds_ports_and_latches_kept_in_every_format() {
 }
 
 #[test]
+fn abc_reads_aiger_whose_outputs_repeat() {
+    let scratch = Scratch::new();
+    scratch.write("twice.gates", "input a b\noutput y a y\ny = a & b");
+    scratch.run("convert twice.gates -o twice.aig").ok();
+    scratch.run("convert twice.aig --to gates").ok().prints("output y a y");
+    let Some(printed) = abc(&format!("read {}; print_stats", scratch.path("twice.aig").display())) else { return };
+    assert!(printed.contains("i/o =    2/    3"), "{printed}");
+}
+
+#[test]
 fn a_program_converts_to_a_netlist_with_the_same_answers() {
     let scratch = Scratch::new();
     scratch.run("convert circuits/pm4.pseudo --optimize -o pm4.bench").ok();

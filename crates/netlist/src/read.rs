@@ -49,8 +49,10 @@ fn read_text(
     if input.is_binary_aiger() {
         return Err(Diagnostic::error(format!("{name} is binary AIGER")).help("pass `--from aig`").into());
     }
-    let source =
-        Source::decode(input).map_err(|_| not_a_netlist("binary data", "of archives, only gzip is unpacked"))?;
+    let source = Source::decode(input).map_err(|error| match error.0[0].location {
+        Some(_) => error,
+        None => not_a_netlist("binary data", "of archives, only gzip is unpacked").into(),
+    })?;
     if let Some((what, help)) = sniff::foreign(source.text()) {
         return Err(not_a_netlist(what, help).into());
     }
@@ -65,6 +67,8 @@ fn read_text(
         let read_as = if format == Format::BinaryAiger { Format::AsciiAiger } else { format };
         if let Some(other) = apparent.filter(|&other| other != read_as && other != Format::Gates) {
             errors[0].help.push(format!("the file looks like another format; try `--from {other}`"));
+        } else if apparent.is_none() && format != Format::Dot {
+            errors[0].help.push("no format starts as this file does; perhaps it is not a netlist".to_owned());
         }
         Error(errors)
     })

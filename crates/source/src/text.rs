@@ -33,11 +33,14 @@ impl Source {
 
     /// Decodes as [`decode_text`] does, and drops invisible characters. Fails on binary data.
     pub fn decode(input: Input) -> Result<Self> {
-        let text = without_invisibles(decode_text(input.bytes));
-        if memchr::memchr(0, text.as_bytes()).is_some() {
-            return Err(Diagnostic::error(format!("{} is binary data, not text", input.name)).into());
+        let source = Self::new(input.name, without_invisibles(decode_text(input.bytes)));
+        let Some(at) = memchr::memchr(0, source.text.as_bytes()) else { return Ok(source) };
+        let is_text_so_far = at > 0 && !source.text[..at].contains(|c: char| c.is_control() && !c.is_whitespace());
+        Err(match is_text_so_far {
+            true => source.error_in(at..at + 1, "a zero byte, which no text has").help("the file may be damaged"),
+            false => Diagnostic::error(format!("{} is binary data, not text", source.name)),
         }
-        Ok(Self::new(input.name, text))
+        .into())
     }
 
     /// The name to use in messages.

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use circ2lp_circuit::Lit;
 use circ2lp_source::Progress;
+use hashbrown::HashMap;
 
 use super::Out;
 use super::names::{Names, underscored};
@@ -52,9 +53,15 @@ pub fn write<'a>(
         }
         progress.advance(1);
     }
-    write_symbols(out, 'i', names.inputs())?;
-    write_symbols(out, 'l', names.latches().map(|latch| latch.state))?;
-    write_symbols(out, 'o', names.outputs())?;
+    write_symbols(out, 'i', names.inputs().enumerate())?;
+    write_symbols(out, 'l', names.latches().map(|latch| latch.state).enumerate())?;
+    // ABC refuses a file in which two outputs have one name. The reader gives it back to a repeat.
+    let mut last_names = HashMap::new();
+    let symbols = names
+        .outputs()
+        .enumerate()
+        .filter(|&(position, name)| last_names.insert(outputs[position], name) != Some(name));
+    write_symbols(out, 'o', symbols)?;
     Ok(names)
 }
 
@@ -66,6 +73,10 @@ fn write_delta(out: &mut Out<'_>, mut delta: u32) -> io::Result<()> {
     out.write_all(&[delta as u8])
 }
 
-fn write_symbols<'a>(out: &mut Out<'_>, letter: char, names: impl Iterator<Item = &'a str>) -> io::Result<()> {
-    names.enumerate().try_for_each(|(position, name)| writeln!(out, "{letter}{position} {name}"))
+fn write_symbols<'a>(
+    out: &mut Out<'_>,
+    letter: char,
+    mut symbols: impl Iterator<Item = (usize, &'a str)>,
+) -> io::Result<()> {
+    symbols.try_for_each(|(position, name)| writeln!(out, "{letter}{position} {name}"))
 }

@@ -36,6 +36,7 @@ fn blif() {
         (".names", "3:1: expected `.names INPUTS... OUTPUT`"),
         (".end\n.names a y", "4:1: `.names` comes after `.end`"),
         (".latch a y 7", "3:12: a latch's initial value is 0, 1, 2 or 3"),
+        (".latch a y re 1", "3:15: expected the latch's clock"),
         (".latch a y up clk", "3:12: a latch's type is"),
         (".subckt m a", "3:11: expected `PORT=NET`"),
         (".subckt m p=a", "3:9: model `m` is not defined"),
@@ -140,5 +141,9 @@ fn other_files_are_not_netlists() {
         check(name, "", &cases);
     }
     check("f", "", &[("Dear reader,", "is not a netlist")]);
-    check("f.blif", "", &[("INPUT(a)", "try `--from bench`")]);
+    check(
+        "f.blif",
+        "",
+        &[("INPUT(a)", "try `--from bench`"), ("{}", "not a netlist"), (".inputs a\0b", "1:10: a zero byte")],
+    );
 }

@@ -86,8 +86,13 @@ impl Aiger<'_> {
             let (net, term) = (self.signal(gate).node(), self.model.join(Operator::And, a, b));
             self.model.define(net, term, self.place(gate));
         }
-        for &(key, literal) in &sections.outputs {
-            self.output(key, literal);
+        // An output without a symbol that repeats one with a symbol is that output again.
+        let mut with_symbol = HashMap::new();
+        for &(key @ (section, _), literal) in &sections.outputs {
+            if sections.symbols.contains_key(&key) {
+                with_symbol.insert((section, literal.code), key);
+            }
+            self.output(with_symbol.get(&(section, literal.code)).copied().unwrap_or(key), literal);
         }
         Ok(())
     }

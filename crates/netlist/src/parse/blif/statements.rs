@@ -185,6 +185,10 @@ impl<'a> Blif<'a> {
             let trigger = keyword(&Trigger::ALL.map(|trigger| (trigger.blif_name(), trigger)), kind);
             let unknown = || self.file.error(kind, format!("a latch's type is re, fe, ah, al or as, not `{kind}`"));
             register.trigger = Some(trigger.ok_or_else(unknown)?);
+            if rest.len() == 2 && self.initial_value(clock).is_ok() && self.current.model.find(clock).is_none() {
+                let error = self.file.error(clock, format!("expected the latch's clock after `{kind}`"));
+                return Err(error.help(format!("for none, write `{kind} NIL {clock}`")).into());
+            }
             register.clock = self.clock(clock);
         }
         if let [initial] | [_, _, initial] = rest {
