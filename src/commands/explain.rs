@@ -108,7 +108,8 @@ fn page(problem: &Problem, question: &Question<'_>) -> Result<Page> {
         (Some(Ok(page)), _) => Ok(page),
         (Some(Err(error)), None) => Err(error.into()),
         (Some(Err(_)), Some(lp)) => {
-            say(Diagnostic::note("the program's run is too large for the page, which shows its circuit only"));
+            let note = Diagnostic::note("the program's run is too large for the page, which shows its circuit only");
+            say(note.help("choose smaller parameters with -D"));
             Ok(Page::of_circuit(lp, question))
         }
         (None, lp) => Ok(Page::of_circuit(lp.expect("a netlist's LP comes from its circuit"), question)),

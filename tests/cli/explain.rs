@@ -60,6 +60,16 @@ fn every_row_of_the_lp_file_is_explained_and_every_column_forced() {
 }
 
 #[test]
+fn labels_stay_distinct_and_printable() {
+    let scratch = Scratch::new();
+    let [first, second] = ["a", "b"].map(|middle| format!("{0}{middle}{0}", "é".repeat(40)));
+    scratch
+        .write("f.aag", format!("aag 4 3 0 1 1\n2\n4\n6\n9\n8 2 4\ni0 {first}\ni1 {second}\ni2 g1\no0 \u{1b}[2Jw\n"));
+    let ran = scratch.run("explain f.aag").ok().prints("é..0..é").prints("é..1..é").prints(r"\u{1b}[2Jw");
+    assert!(!ran.stdout.contains("1. g1 =") && !ran.stdout.contains('\u{1b}'), "{}", ran.stdout);
+}
+
+#[test]
 fn the_direct_method_is_explained_with_its_run() {
     let ran = Scratch::new().run("explain circuits/pm4.pseudo --method direct --input 100001").ok();
     ran.prints("S(11)@5 = 1").prints("Its outputs: w = 1.");

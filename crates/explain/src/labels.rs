@@ -28,12 +28,14 @@ pub(crate) fn labels(lp: &CircuitLp, columns: &[Column]) -> Vec<String> {
     columns.iter().map(label).collect()
 }
 
-/// A name that is safe to print and of a size to read. If it is cut, `unique` keeps it apart.
+/// A name that is safe to print and of a size to read. If its middle is cut out, `unique` keeps it apart.
 pub(crate) fn shortened(net: &str, unique: Column) -> String {
-    match net.char_indices().nth(LONGEST) {
-        Some((end, _)) => format!("{}...{unique}", printable(&net[..end])),
-        None => printable(net),
+    const KEPT: usize = 25;
+    if net.len() <= LONGEST {
+        return printable(net);
     }
+    let (head, tail) = (net.floor_char_boundary(KEPT), net.ceil_char_boundary(net.len() - KEPT));
+    printable(&format!("{}..{unique}..{}", &net[..head], &net[tail..]))
 }
 
 /// A label as it stands in a formula: in quotes if it could pass for a number or an expression.

@@ -78,7 +78,7 @@ function valueText(x, column, store) {
     text.classList.toggle("small", !waiting && !(isPoint(interval) && low.isWhole()));
     if (waiting) text.replaceChildren("?");
     else if (isPoint(interval)) text.replaceChildren(String(low));
-    else text.replaceChildren(svg("tspan", { x, y: -6 }, `≥${low}`), svg("tspan", { x, y: 7 }, `≤${high}`));
+    else text.replaceChildren(svg("tspan", { x, y: -5.5 }, `≥${low}`), svg("tspan", { x, y: 6 }, `≤${high}`));
   });
   return text;
 }
@@ -133,7 +133,7 @@ function drawGate(place, column, circuit, store) {
     svg("rect", { class: "halo", x: -place.width / 2, y: -40, width: place.width, height: 78, rx: 9 }),
     ...gateSymbol(gate, place),
     svg("text", { class: "label", y: -30 }, place.label),
-    valueText(gate.kind === "wire" ? -4 : -1, column, store),
+    valueText({ and: -1, or: 1, wire: -4 }[gate.kind], column, store),
     svg("path", { class: "scale", d: `M${-GAUGE_WIDTH / 2} 26v6m0 -3h${GAUGE_WIDTH}m0 -3v6` }),
     gauge,
   );
@@ -157,7 +157,7 @@ function drawOutput(place, { name, column }, store) {
   group.append(
     outputSymbol(place.width),
     svg("text", { class: "label", x: 9 - half }, place.label),
-    valueText(half - 23, column, store),
+    valueText(half - 26, column, store),
   );
   return group;
 }

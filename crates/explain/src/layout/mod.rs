@@ -137,7 +137,7 @@ fn width_of(part: &Part) -> i32 {
     let text: i32 = label(&part.name).chars().map(|letter| if letter < '\u{1100}' { 9 } else { 16 }).sum();
     let width = match part.shape {
         Shape::Input => text + 52,
-        Shape::Output => text + 54,
+        Shape::Output => text + 58,
         Shape::Gate if part.fanins.contains(&None) => (text + 8).max(84),
         Shape::Gate => (text + 8).max(72),
     };

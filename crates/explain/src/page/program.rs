@@ -9,8 +9,8 @@ use serde::Serialize;
 use crate::machine::{Moment, moments};
 use crate::phrase::printable;
 
-/// How many columns are computed over all the runs, which bounds the time.
-const MOST_COLUMNS: usize = 60_000_000;
+/// How many columns, a bit each, are computed over all the runs. This bounds the time and the memory.
+const MOST_COLUMNS: usize = 250_000_000;
 /// How many numbers the runs may hold together, which bounds the page's size.
 const MOST_NUMBERS: usize = 400_000;
 
