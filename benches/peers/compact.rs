@@ -1,5 +1,0 @@
-//! The section `compact`.
-
-use crate::measure::Bench;
-
-pub fn run(_: &Bench) {}

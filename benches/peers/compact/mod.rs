@@ -1,0 +1,20 @@
+//! The section `compact`: its size beside ABC's clauses, and both encodings side by side.
+
+mod questions;
+mod sizes;
+mod solving;
+
+use crate::measure::Bench;
+
+const ENCODINGS: [&str; 2] = ["valiant", "compact"];
+
+pub fn run(bench: &Bench) {
+    sizes::epfl(bench);
+    sizes::encoding_time(bench);
+    sizes::edmonds(bench);
+    solving::run(bench);
+}
+
+fn geometric_mean(values: &[f64]) -> f64 {
+    (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
+}

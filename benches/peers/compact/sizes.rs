@@ -1,0 +1,121 @@
+//! Rows, non-zeros and sensitivity, and the time to write the largest circuit.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader};
+
+use circ2lp_testkit::shipped;
+use serde::Deserialize;
+
+use super::{ENCODINGS, geometric_mean};
+use crate::measure::{Bench, table_head};
+
+/// What `stats --json` gives.
+#[derive(Deserialize)]
+struct Stats {
+    gates: u64,
+    inequalities: u64,
+    equations: u64,
+    columns: u64,
+    nonzeros: u64,
+    sensitivity_bits: f64,
+}
+
+impl Stats {
+    fn of_both(bench: &Bench, arguments: &str) -> [Self; 2] {
+        ENCODINGS.map(|encoding| {
+            let usage = bench.measure(&mut bench.circ2lp(&format!("stats {arguments} --encoding {encoding} --json")));
+            serde_json::from_value(usage.json()).expect("the fields of stats")
+        })
+    }
+
+    fn rows(&self) -> u64 {
+        self.inequalities + self.equations
+    }
+}
+
+pub fn epfl(bench: &Bench) {
+    println!("Beside the smaller CNF of ABC's `write_cnf` and `&write_cnf -o`. Sensitivity is in bits.\n");
+    table_head(&[
+        "Circuit",
+        "Valiant rows",
+        "Compact rows",
+        "ABC clauses",
+        "Ratio",
+        "Non-zeros",
+        "ABC literals",
+        "Ratio",
+        "Valiant sensitivity",
+        "Compact sensitivity",
+    ]);
+    let (mut row_ratios, mut nonzero_ratios) = (Vec::new(), Vec::new());
+    for name in bench.epfl() {
+        let [valiant, compact] = Stats::of_both(bench, &format!("{name}.aig"));
+        bench.measure(
+            &mut bench.abc(&format!("read {name}.aig; write_cnf old.cnf; &r {name}.aig; &write_cnf -o new.cnf")),
+        );
+        let (clauses, literals) = cnf_size(bench, "old.cnf").min(cnf_size(bench, "new.cnf"));
+        let (row_ratio, nonzero_ratio) =
+            (compact.rows() as f64 / clauses as f64, compact.nonzeros as f64 / literals as f64);
+        println!(
+            "| {name} | {} | {} | {clauses} | {row_ratio:.2} | {} | {literals} | {nonzero_ratio:.2} | {:.0} | {:.0} |",
+            valiant.rows(),
+            compact.rows(),
+            compact.nonzeros,
+            valiant.sensitivity_bits,
+            compact.sensitivity_bits,
+        );
+        row_ratios.push(row_ratio);
+        nonzero_ratios.push(nonzero_ratio);
+    }
+    let [rows, nonzeros] = [&row_ratios, &nonzero_ratios].map(|ratios| geometric_mean(ratios));
+    println!("| Geometric mean | | | | {rows:.2} | | | {nonzeros:.2} | | |");
+    let worst = row_ratios.into_iter().fold(0.0, f64::max);
+    println!("\nRows over clauses: mean {rows:.2} (target 0.90), worst {worst:.2} (target 1.10).\n");
+}
+
+/// The clauses and the literals of a DIMACS file that has a clause on each line.
+fn cnf_size(bench: &Bench, name: &str) -> (usize, usize) {
+    let lines = BufReader::new(File::open(bench.path(name)).expect("ABC's CNF")).lines().map_while(Result::ok);
+    let clauses = lines.filter(|line| !line.trim().is_empty() && !line.starts_with(['c', 'p']));
+    clauses.fold((0, 0), |(count, literals), clause| (count + 1, literals + clause.split_whitespace().count() - 1))
+}
+
+pub fn encoding_time(bench: &Bench) {
+    let commands =
+        [bench.circ2lp("hyp.aig --encoding compact -o hyp.lp"), bench.abc("&r hyp.aig; &write_cnf -o hyp.cnf")];
+    let [ours, abc] = bench.medians(5, commands);
+    table_head(&["`hyp.aig` to a file", "Wall s", "CPU s", "Peak MB"]);
+    for (name, usage) in [("circ2lp, compact", &ours), ("ABC, `&write_cnf -o`", &abc)] {
+        println!("| {name} | {:.2} | {:.2} | {:.0} |", usage.seconds, usage.cpu_seconds, usage.megabytes);
+    }
+    let (wall, cpu) = (ours.seconds / abc.seconds, ours.cpu_seconds / abc.cpu_seconds);
+    println!("\nTime over ABC's: wall {wall:.2}, CPU {cpu:.2} (target 1.00).\n");
+}
+
+pub fn edmonds(bench: &Bench) {
+    std::fs::copy(shipped("edmonds.pseudo"), bench.path("edmonds.pseudo")).expect("room for a copy");
+    table_head(&[
+        "Edmonds, vertices",
+        "Gates",
+        "Valiant rows",
+        "Compact rows",
+        "Compact columns",
+        "Compact non-zeros",
+        "Valiant sensitivity",
+        "Compact sensitivity",
+    ]);
+    for vertices in [4, 6, 8, 12, 16, 24, 32] {
+        let [valiant, compact] = Stats::of_both(bench, &format!("edmonds.pseudo -D n={vertices}"));
+        println!(
+            "| {vertices} | {} | {} | {} | {} | {} | {:.0} | {:.0} |",
+            valiant.gates,
+            valiant.rows(),
+            compact.rows(),
+            compact.columns,
+            compact.nonzeros,
+            valiant.sensitivity_bits,
+            compact.sensitivity_bits,
+        );
+    }
+    println!();
+}
