@@ -43,14 +43,14 @@ pub struct Recipe {
 /// The rows of either method.
 pub enum Rows {
     Circuit(CircuitLp),
-    Direct(DirectLp),
+    Direct(Box<DirectLp>),
 }
 
 impl Rows {
     pub fn formulation(&self) -> &dyn Formulation {
         match self {
             Self::Circuit(lp) => lp,
-            Self::Direct(lp) => lp,
+            Self::Direct(lp) => lp.as_ref(),
         }
     }
 
@@ -65,7 +65,7 @@ impl Recipe {
             let program = self.direct_program(design)?;
             // As many rows as the gate limit allows Valiant's system.
             let direct = program.direct(4 * design.max_gates as u64)?;
-            return Ok(Rows::Direct(DirectLp { direct, inputs: program.input_names().to_vec() }));
+            return Ok(Rows::Direct(Box::new(DirectLp { direct, inputs: program.input_names().to_vec() })));
         }
         let circuit = design.circuit()?;
         Ok(Rows::Circuit(match self.encoding {

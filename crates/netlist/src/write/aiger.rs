@@ -57,11 +57,8 @@ pub fn write<'a>(
     write_symbols(out, 'l', names.latches().map(|latch| latch.state).enumerate())?;
     // ABC refuses a file in which two outputs have one name. The reader gives it back to a repeat.
     let mut last_names = HashMap::new();
-    let symbols = names
-        .outputs()
-        .enumerate()
-        .filter(|&(position, name)| last_names.insert(outputs[position], name) != Some(name));
-    write_symbols(out, 'o', symbols)?;
+    let is_new = move |&(position, name): &(usize, _)| last_names.insert(outputs[position], name) != Some(name);
+    write_symbols(out, 'o', names.outputs().enumerate().filter(is_new))?;
     Ok(names)
 }
 
