@@ -16,7 +16,7 @@ use crate::present::Shown;
 /// to some value of the threshold and 0 above it.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  circ2lp search circuits/weighted_matching.pseudo -D n=4 -D W=3 --vary k --input 'weight=[3,1,4,1,5,2]'")]
+  circ2lp search circuits/weighted_matching.pseudo --vary k --input 'weight=[3,1,4,1,5,9]'")]
 pub struct Args {
     #[command(flatten)]
     reading: Reading,

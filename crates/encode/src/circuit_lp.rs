@@ -6,10 +6,17 @@ use std::sync::{Arc, OnceLock};
 use bitvec::prelude::{BitSlice, BitVec};
 use circ2lp_circuit::{Circuit, Lit, Node};
 use circ2lp_compact::Cover;
-use circ2lp_lp::{Column, Matrix, Names, Row, RowBuilder, RowTag, RowVisitor, Sense, Sensitivity, System, push_number};
+use circ2lp_lp::{
+    Blocks, Column, Matrix, Names, Row, RowBuilder, RowTag, RowVisitor, Sense, Sensitivity, System, block_of,
+    block_tag, push_number,
+};
 
 use crate::layout::Layout;
-use crate::{Formulation, Signal, gate_rows};
+use crate::valiant::valiant_rows;
+use crate::{Formulation, Signal};
+
+/// About 100 kB of text, which stays in the second-level cache on its way to a file.
+const GATES_PER_PART: usize = 512;
 
 /// Rows in blocks, one block for each column past the inputs, by rising column. A block forces
 /// its column from earlier ones, and its rows are named after it: `y.1`, `y.2`, ...
@@ -17,12 +24,12 @@ use crate::{Formulation, Signal, gate_rows};
 pub struct CircuitLp {
     circuit: Arc<Circuit>,
     layout: Layout,
-    blocks: Blocks,
+    encoding: Encoding,
     names: OnceLock<Names>,
 }
 
 #[derive(Debug)]
-enum Blocks {
+enum Encoding {
     Valiant,
     Compact { rows: Matrix, leaves: Vec<Box<[Node]>> },
 }
@@ -31,13 +38,18 @@ impl CircuitLp {
     /// The paper's system: gate `k` is column `q + k`, and has rows `4k` to `4k + 3`.
     pub fn valiant(circuit: Arc<Circuit>) -> Self {
         let layout = Layout::new(&circuit, circuit.gate_nodes().map(|(node, _)| node.lit()), false);
-        Self { circuit, layout, blocks: Blocks::Valiant, names: OnceLock::new() }
+        Self { circuit, layout, encoding: Encoding::Valiant, names: OnceLock::new() }
     }
 
     /// The rows of a cover.
     pub fn compact(Cover { circuit, gates, rows, leaves }: Cover) -> Self {
         let layout = Layout::new(&circuit, gates.into_iter(), true);
-        Self { circuit: Arc::new(circuit), layout, blocks: Blocks::Compact { rows, leaves }, names: OnceLock::new() }
+        Self {
+            circuit: Arc::new(circuit),
+            layout,
+            encoding: Encoding::Compact { rows, leaves },
+            names: OnceLock::new(),
+        }
     }
 
     /// The circuit that the columns refer to. The compact encoding has optimised it.
@@ -47,7 +59,7 @@ impl CircuitLp {
 
     /// Whether these are Valiant's rows.
     pub fn is_valiant(&self) -> bool {
-        matches!(self.blocks, Blocks::Valiant)
+        matches!(self.encoding, Encoding::Valiant)
     }
 
     /// Where the LP holds a signal of [`Self::circuit`], if it does.
@@ -65,17 +77,12 @@ impl CircuitLp {
         self.layout.title(&self.circuit, column)
     }
 
-    /// The column whose block has the row with this tag.
-    pub fn block_of(tag: RowTag) -> Column {
-        (tag >> 32) as Column
-    }
-
     /// The nodes of which every column in a block's rows is a function.
     pub fn leaves(&self, column: Column) -> Vec<Node> {
         let node = self.layout.lits[column as usize].node();
-        let mut leaves = match (&self.blocks, self.circuit.gate(node)) {
-            (Blocks::Valiant, Some(gate)) if column < self.layout.first_extra => gate.fanins.map(Lit::node).to_vec(),
-            (Blocks::Compact { leaves, .. }, Some(_)) if column < self.layout.first_extra => {
+        let mut leaves = match (&self.encoding, self.circuit.gate(node)) {
+            (Encoding::Valiant, Some(gate)) if column < self.layout.first_extra => gate.fanins.map(Lit::node).to_vec(),
+            (Encoding::Compact { leaves, .. }, Some(_)) if column < self.layout.first_extra => {
                 leaves[column as usize - self.circuit.inputs().len()].to_vec()
             }
             _ => vec![node],
@@ -85,46 +92,15 @@ impl CircuitLp {
         leaves
     }
 
-    fn valiant_rows(&self, visit: &mut RowVisitor<'_>) -> ControlFlow<()> {
-        // Node n is column n - 1, which saves the layout's two look-ups.
-        let signal = |lit: Lit| match lit.node().index().checked_sub(1) {
-            Some(column) => Signal::Column { column: column as Column, negated: lit.is_negated() },
-            None => Signal::Constant(lit.is_negated()),
-        };
-        let mut row = RowBuilder::default();
-        for (node, gate) in self.circuit.gate_nodes() {
-            let signals = [signal(gate.fanins[0]), signal(gate.fanins[1]), signal(node.lit())];
-            for (template, number) in gate_rows(gate.kind).iter().zip(1..) {
-                row.start();
-                for (signal, coefficient) in signals.into_iter().zip(template.coefficients) {
-                    if coefficient != 0 {
-                        signal.add_to(&mut row, coefficient);
-                    }
-                }
-                visit(row.finish(tag(node.index() as Column - 1, number), template.sense, template.rhs))?;
-            }
-        }
-        ControlFlow::Continue(())
-    }
-
     fn output_equations(&self, visit: &mut RowVisitor<'_>) -> ControlFlow<()> {
         let mut row = RowBuilder::default();
         for column in self.layout.first_extra..self.layout.lits.len() as Column {
             let signal = self.signal(self.layout.lits[column as usize]).expect("an output's gate has a column");
             signal.add_to(row.start().add(1, column), -1);
-            visit(row.finish(tag(column, 1), Sense::Equal, 0))?;
+            visit(row.finish(block_tag(column, 1), Sense::Equal, 0))?;
         }
         ControlFlow::Continue(())
     }
-
-    #[inline]
-    fn names(&self) -> &Names {
-        self.names.get_or_init(|| self.layout.names(&self.circuit))
-    }
-}
-
-fn tag(block: Column, number: u32) -> RowTag {
-    RowTag::from(block) << 32 | RowTag::from(number)
 }
 
 fn tagged_rows(rows: &Matrix, visit: &mut RowVisitor<'_>) -> ControlFlow<()> {
@@ -132,7 +108,7 @@ fn tagged_rows(rows: &Matrix, visit: &mut RowVisitor<'_>) -> ControlFlow<()> {
     rows.rows().try_for_each(|row| {
         let highest = row.terms.iter().map(|term| term.column).max().unwrap_or(block);
         (block, number) = (highest, if highest == block { number + 1 } else { 1 });
-        visit(Row { tag: tag(block, number), ..row })
+        visit(Row { tag: block_tag(block, number), ..row })
     })
 }
 
@@ -146,17 +122,38 @@ impl System for CircuitLp {
     }
 
     fn push_row_name(&self, tag: RowTag, name: &mut String) {
-        self.push_column_name(Self::block_of(tag), name);
+        let (column, number) = block_of(tag);
+        self.push_column_name(column, name);
         name.push('.');
-        push_number(tag as u32, name);
+        push_number(number, name);
     }
 
     fn try_for_each_row(&self, visit: &mut RowVisitor<'_>) -> ControlFlow<()> {
-        match &self.blocks {
-            Blocks::Valiant => self.valiant_rows(visit)?,
-            Blocks::Compact { rows, .. } => tagged_rows(rows, visit)?,
+        (0..self.part_count()).try_for_each(|part| self.try_for_each_row_in(part, visit))
+    }
+
+    fn as_blocks(&self) -> Option<&dyn Blocks> {
+        // The compact rows are one part, and take far longer to find than to write.
+        self.is_valiant().then_some(self)
+    }
+}
+
+impl Blocks for CircuitLp {
+    #[inline]
+    fn names(&self) -> &Names {
+        self.names.get_or_init(|| self.layout.names(&self.circuit))
+    }
+
+    fn part_count(&self) -> usize {
+        1 + if self.is_valiant() { self.circuit.gates().len().div_ceil(GATES_PER_PART) } else { 1 }
+    }
+
+    fn try_for_each_row_in(&self, part: usize, visit: &mut RowVisitor<'_>) -> ControlFlow<()> {
+        match &self.encoding {
+            _ if part + 1 == self.part_count() => self.output_equations(visit),
+            Encoding::Valiant => valiant_rows(&self.circuit, part * GATES_PER_PART, GATES_PER_PART, visit),
+            Encoding::Compact { rows, .. } => tagged_rows(rows, visit),
         }
-        self.output_equations(visit)
     }
 }
 

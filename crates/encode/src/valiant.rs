@@ -1,7 +1,11 @@
 //! Valiant's four inequalities for an AND or OR gate, as the paper prints them.
 
-use circ2lp_circuit::GateKind;
-use circ2lp_lp::Sense;
+use std::ops::ControlFlow;
+
+use circ2lp_circuit::{Circuit, GateKind, Lit, Node};
+use circ2lp_lp::{Column, Row, RowBuilder, RowVisitor, Sense, Term, block_tag};
+
+use crate::Signal;
 
 /// One inequality over a gate's fan-ins `a`, `b` and its result `y`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,4 +39,70 @@ pub fn gate_rows(kind: GateKind) -> &'static [GateRow; 4] {
         GateKind::And => &AND,
         GateKind::Or => &OR,
     }
+}
+
+/// Streams the rows of up to `count` gates from the `first` on. Node n is column n - 1.
+pub(crate) fn valiant_rows(
+    circuit: &Circuit,
+    first: usize,
+    count: usize,
+    visit: &mut RowVisitor<'_>,
+) -> ControlFlow<()> {
+    let nodes = (1 + circuit.inputs().len() + first..).map(Node::new);
+    nodes.zip(&circuit.gates()[first..]).take(count).try_for_each(|(node, gate)| {
+        let [a, b] = gate.fanins;
+        let lits = [a, b, node.lit()];
+        match gate.kind {
+            kind if a.node() == b.node() || a.node().min(b.node()) == Node::CONSTANT => {
+                merged_rows(gate_rows(kind), lits, visit)
+            }
+            GateKind::And => plain_rows(&AND, lits, visit),
+            GateKind::Or => plain_rows(&OR, lits, visit),
+        }
+    })
+}
+
+fn column_of(lit: Lit) -> Column {
+    lit.node().index() as Column - 1
+}
+
+/// For three distinct columns, as nearly all gates have. Inlining folds the templates away.
+#[inline(always)]
+fn plain_rows(templates: &[GateRow; 4], lits: [Lit; 3], visit: &mut RowVisitor<'_>) -> ControlFlow<()> {
+    let [first, second, third, fourth] = templates;
+    plain_row(first, 1, lits, visit)?;
+    plain_row(second, 2, lits, visit)?;
+    plain_row(third, 3, lits, visit)?;
+    plain_row(fourth, 4, lits, visit)
+}
+
+#[inline(always)]
+fn plain_row(template: &GateRow, number: u32, lits: [Lit; 3], visit: &mut RowVisitor<'_>) -> ControlFlow<()> {
+    let (mut terms, mut count, mut rhs) = ([Term { column: 0, coefficient: 0 }; 3], 0, template.rhs);
+    for (lit, coefficient) in lits.into_iter().zip(template.coefficients).filter(|&(_, coefficient)| coefficient != 0) {
+        let negated = i32::from(lit.is_negated());
+        terms[count] = Term { column: column_of(lit), coefficient: coefficient * (1 - 2 * negated) };
+        rhs -= i64::from(coefficient * negated);
+        count += 1;
+    }
+    visit(Row { tag: block_tag(column_of(lits[2]), number), terms: &terms[..count], sense: template.sense, rhs })
+}
+
+/// For a gate that reads a constant, or one column twice.
+#[cold]
+fn merged_rows(templates: &[GateRow; 4], lits: [Lit; 3], visit: &mut RowVisitor<'_>) -> ControlFlow<()> {
+    let signal = |lit: Lit| match lit.as_constant() {
+        Some(value) => Signal::Constant(value),
+        None => Signal::Column { column: column_of(lit), negated: lit.is_negated() },
+    };
+    let mut row = RowBuilder::default();
+    templates.iter().zip(1..).try_for_each(|(template, number)| {
+        row.start();
+        for (lit, coefficient) in
+            lits.into_iter().zip(template.coefficients).filter(|&(_, coefficient)| coefficient != 0)
+        {
+            signal(lit).add_to(&mut row, coefficient);
+        }
+        visit(row.finish(block_tag(column_of(lits[2]), number), template.sense, template.rhs))
+    })
 }

@@ -20,7 +20,7 @@ impl Blocks {
         let rows = Matrix::of(lp);
         let mut ranges = vec![0..0; rows.column_count()];
         for (index, row) in rows.rows().enumerate() {
-            let range = &mut ranges[CircuitLp::block_of(row.tag) as usize];
+            let range = &mut ranges[circ2lp_lp::block_of(row.tag).0 as usize];
             *range = index - range.len()..index + 1;
         }
         Self { rows, ranges }

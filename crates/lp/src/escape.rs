@@ -81,13 +81,24 @@ pub fn push_escaped(text: &str, unique: u64, name: &mut String) {
 
 /// Appends a number in decimal, faster than `write!` does.
 #[inline]
-pub fn push_number(number: impl itoa::Integer, text: &mut String) {
-    text.push_str(itoa::Buffer::new().format(number));
+pub fn push_number(number: impl itoa::Integer + TryInto<u8>, text: &mut String) {
+    match number.try_into() {
+        Ok(digit @ 0..=9) => text.push(char::from(b'0' + digit)),
+        _ => text.push_str(itoa::Buffer::new().format(number)),
+    }
 }
 
 #[inline]
 fn is_plain(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'$' | b'@')
+    static IS_PLAIN: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0_u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'$' | b'@');
+            byte += 1;
+        }
+        table
+    };
+    IS_PLAIN[usize::from(byte)]
 }
 
 fn push_byte(byte: u8, name: &mut String) {
@@ -112,7 +123,12 @@ fn needs_guard(text: &[u8]) -> bool {
     match &*lower {
         // Exponents, and what `strtod` takes for infinity or not-a-number whatever follows.
         [b'e'] | [b'e', b'0'..=b'9' | b'e', ..] | [b'i', b'n', b'f', ..] | [b'n', b'a', b'n', ..] => true,
-        [_, b'a'..=b'z' | b'.', ..] => KEYWORDS.binary_search_by(|word| word.as_bytes().cmp(lower)).is_ok(),
+        // Nearly every generated name is too long, or has a digit before its end or an underscore.
+        [start @ .., _]
+            if lower.len() <= LONGEST_KEYWORD && start.iter().all(|&byte| matches!(byte, b'a'..=b'z' | b'.')) =>
+        {
+            KEYWORDS.binary_search_by(|word| word.as_bytes().cmp(lower)).is_ok()
+        }
         _ => false,
     }
 }

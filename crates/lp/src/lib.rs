@@ -23,5 +23,5 @@ pub use propagate::{Conflict, Forced, Propagator};
 pub use read::ModelFile;
 pub use row::{Column, Row, RowBuilder, RowTag, Sense, Term};
 pub use sensitivity::Sensitivity;
-pub use system::{RowVisitor, Size, System};
+pub use system::{Blocks, RowVisitor, Size, System, block_of, block_tag};
 pub use write::{Format, OBJECTIVE_NAME, PLACEHOLDER_ROW, lp_column_order};

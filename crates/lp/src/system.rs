@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::{Column, Row, RowTag, Sense};
+use crate::{Column, Names, Row, RowTag, Sense};
 
 /// Receives rows, and may stop the stream.
 pub type RowVisitor<'a> = dyn FnMut(Row<'_>) -> ControlFlow<()> + 'a;
@@ -22,6 +22,11 @@ pub trait System: Sync {
 
     /// Streams the rows, the same on every call.
     fn try_for_each_row(&self, visit: &mut RowVisitor<'_>) -> ControlFlow<()>;
+
+    /// The same rows in a form that is faster to write, if there is one.
+    fn as_blocks(&self) -> Option<&dyn Blocks> {
+        None
+    }
 
     /// Streams all the rows.
     fn for_each_row(&self, visit: &mut dyn FnMut(Row<'_>)) {
@@ -53,6 +58,30 @@ pub trait System: Sync {
     }
 }
 
+/// Rows that can be made in parts, on several threads, over columns whose names are stored.
+pub trait Blocks: Sync {
+    /// The names of the first columns. A row whose tag is a [`block_tag`] of one, `y`, is named `y.1`, `y.2`, ...
+    fn names(&self) -> &Names;
+
+    /// The number of parts. Each has few enough rows to hold as text.
+    fn part_count(&self) -> usize;
+
+    /// Streams the rows of one part.
+    fn try_for_each_row_in(&self, part: usize, visit: &mut RowVisitor<'_>) -> ControlFlow<()>;
+}
+
+/// The tag of a row in the block that forces a column.
+#[inline]
+pub fn block_tag(column: Column, number: u32) -> RowTag {
+    RowTag::from(column) << 32 | RowTag::from(number)
+}
+
+/// The column and the number in a [`block_tag`].
+#[inline]
+pub fn block_of(tag: RowTag) -> (Column, u32) {
+    ((tag >> 32) as Column, tag as u32)
+}
+
 /// How large a system is. Bounds are not counted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Size {
@@ -72,6 +101,13 @@ impl Size {
     pub fn count(&mut self, row: &Row<'_>) {
         *if row.sense == Sense::Equal { &mut self.equations } else { &mut self.inequalities } += 1;
         self.nonzeros += row.terms.len() as u64;
+    }
+
+    /// Adds another's rows to the totals.
+    pub fn add_rows(&mut self, other: Self) {
+        self.inequalities += other.inequalities;
+        self.equations += other.equations;
+        self.nonzeros += other.nonzeros;
     }
 
     /// Inequalities plus equations.

@@ -87,19 +87,19 @@ impl fmt::Display for Diagnostic {
             Severity::Warning => Level::WARNING,
             Severity::Note => Level::NOTE,
         };
-        // The place goes in the title, in the form that editors jump to.
-        let title = match &self.location {
-            Some(at) => format!("{}:{}:{}: {}", at.file, at.line, at.column, self.message),
-            None => self.message.clone(),
+        let Some(at) = &self.location else {
+            // As titles, the lines get no gutter, and control characters are still made visible.
+            let helps = self.help.iter().map(|help| Level::HELP.primary_title(help));
+            let lines = [level.primary_title(&self.message)].into_iter().chain(helps);
+            let lines: Vec<String> = lines.map(|line| Renderer::plain().render(&[Group::with_title(line)])).collect();
+            return f.write_str(&lines.join("\n  "));
         };
-        let mut group = Group::with_title(level.primary_title(title));
-        if let Some(at) = &self.location {
-            let carets = AnnotationKind::Primary.span(at.marked.clone());
-            group = group.element(Snippet::source(&at.excerpt).line_start(at.line).annotation(carets));
-        }
-        for help in &self.help {
-            group = group.element(Level::HELP.message(help));
-        }
+        // The place goes in the title, in the form that editors jump to.
+        let title = format!("{}:{}:{}: {}", at.file, at.line, at.column, self.message);
+        let carets = AnnotationKind::Primary.span(at.marked.clone());
+        let group = Group::with_title(level.primary_title(title))
+            .element(Snippet::source(&at.excerpt).line_start(at.line).annotation(carets))
+            .elements(self.help.iter().map(|help| Level::HELP.message(help)));
         f.write_str(&Renderer::plain().render(&[group]))
     }
 }

@@ -2,8 +2,8 @@
 
 use std::io;
 
-use super::sink::{Sink, push_integer};
-use crate::{Model, Row, Sense, Size, Term, push_escaped};
+use super::sink::Sink;
+use crate::{Model, Row, Sense, Size, Term, push_escaped, push_number};
 
 /// About 2 GB of text, and far past what those programs can work on.
 const MOST_ENTRIES: u64 = 1 << 30;
@@ -58,7 +58,7 @@ fn push_dense(row: Row<'_>, dense: &mut [i64], text: &mut String) {
     row.terms.iter().for_each(|term| dense[term.column as usize + 1] = -sign * i64::from(term.coefficient));
     for &entry in &*dense {
         text.push(' ');
-        push_integer(entry, text);
+        push_number(entry, text);
     }
     text.push('\n');
 }

@@ -1,13 +1,18 @@
 //! CPLEX LP, in the subset that HiGHS, GLPK, CBC and SCIP all read alike.
 
 use std::io;
+use std::ops::ControlFlow;
+use std::sync::{Mutex, PoisonError};
 
 use bitvec::prelude::BitVec;
+use circ2lp_source::Progress;
 use dashu_int::ops::Abs;
 
-use super::sink::{Sink, push_float, push_integer};
+use super::in_order::in_order;
+use super::short_row::Text;
+use super::sink::{Sink, push_float};
 use super::{OBJECTIVE_NAME, PLACEHOLDER_ROW};
-use crate::{Column, Goal, Model, Rational, Row, Sense, Size, System, push_escaped};
+use crate::{Blocks, Column, Goal, Model, Rational, Row, Sense, Size, System, push_escaped, push_number};
 
 /// A line ends at the first term past this width, since long lines hang CBC.
 const LINE_WIDTH: usize = 120;
@@ -20,7 +25,10 @@ pub fn write(model: &Model<'_>, sink: &mut Sink<'_>) -> io::Result<Size> {
     write_objective(model, sink)?;
 
     sink.text.push_str("Subject To\n");
-    let size = sink.each_row(system, |row, text| push_row(system, row, text))?;
+    let size = match system.as_blocks() {
+        Some(blocks) => write_blocks(system, blocks, sink),
+        None => sink.each_row(system, |row, text| push_row(system, row, text)),
+    }?;
     if size.rows() == 0 {
         sink.text.push_str(&format!(" {PLACEHOLDER_ROW}: {} >= 0\n", system.column_name(0)));
     }
@@ -74,7 +82,37 @@ fn write_objective(model: &Model<'_>, sink: &mut Sink<'_>) -> io::Result<()> {
     Ok(())
 }
 
-#[inline]
+fn write_blocks(system: &dyn System, blocks: &dyn Blocks, sink: &mut Sink<'_>) -> io::Result<Size> {
+    let (names, progress) = (blocks.names(), Progress::start("writing", blocks.part_count() as u64));
+    // Fresh memory would cost a page fault every 80 rows.
+    let written = Mutex::new(Vec::new());
+    let spare_texts = || written.lock().unwrap_or_else(PoisonError::into_inner);
+    let spell = |part: usize| {
+        let mut text: Text = spare_texts().pop().unwrap_or_default();
+        let (mut size, mut line) = (Size::default(), String::new());
+        let _never_stopped = blocks.try_for_each_row_in(part, &mut |row| {
+            size.count(&row);
+            if text.push_short_row(&row, names).is_none() {
+                line.clear();
+                push_row(system, row, &mut line);
+                text.push_str(&line);
+            }
+            ControlFlow::Continue(())
+        });
+        (text, size)
+    };
+    let mut total = Size { columns: system.column_count() as u64, ..Size::default() };
+    in_order(blocks.part_count(), spell, |(mut text, size)| {
+        sink.write(text.as_bytes())?;
+        text.clear();
+        spare_texts().push(text);
+        total.add_rows(size);
+        progress.advance(1);
+        Ok(())
+    })?;
+    Ok(total)
+}
+
 fn push_row(system: &dyn System, row: Row<'_>, text: &mut String) {
     let mut line_start = text.len();
     text.push(' ');
@@ -94,7 +132,7 @@ fn push_row(system: &dyn System, row: Row<'_>, text: &mut String) {
             text.push_str(if term.coefficient < 0 { " - " } else { " + " });
         }
         if term.coefficient.unsigned_abs() != 1 {
-            push_integer(term.coefficient.unsigned_abs().into(), text);
+            push_number(term.coefficient.unsigned_abs(), text);
             text.push(' ');
         }
         system.push_column_name(term.column, text);
@@ -103,7 +141,7 @@ fn push_row(system: &dyn System, row: Row<'_>, text: &mut String) {
         Sense::Equal => text.push_str(" = "),
         sense => text.push_str(if sense == Sense::AtMost { " <= " } else { " >= " }),
     }
-    push_integer(row.rhs, text);
+    push_number(row.rhs, text);
     text.push('\n');
 }
 

@@ -1,9 +1,11 @@
 //! Writing a model as a file, one module per format.
 
+mod in_order;
 mod ine;
 mod lp;
 mod mps;
 mod opb;
+mod short_row;
 mod sink;
 
 use std::io::{self, Write};

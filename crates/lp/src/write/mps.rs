@@ -2,9 +2,9 @@
 
 use std::io;
 
-use super::sink::{Sink, push_float, push_integer};
+use super::sink::{Sink, push_float};
 use super::{OBJECTIVE_NAME, PLACEHOLDER_ROW};
-use crate::{Goal, Model, Occurrences, Rational, RowTag, Sense, Size, push_escaped};
+use crate::{Goal, Model, Occurrences, Rational, RowTag, Sense, Size, push_escaped, push_number};
 
 pub fn write(model: &Model<'_>, sink: &mut Sink<'_>) -> io::Result<Size> {
     let system = model.system;
@@ -46,7 +46,7 @@ pub fn write(model: &Model<'_>, sink: &mut Sink<'_>) -> io::Result<Size> {
             text.push_str(" rhs ");
             system.push_row_name(row.tag, text);
             text.push(' ');
-            push_integer(row.rhs, text);
+            push_number(row.rhs, text);
             text.push('\n');
         }
     })?;
@@ -86,7 +86,7 @@ fn write_columns(model: &Model<'_>, tags: &[RowTag], sink: &mut Sink<'_>) -> io:
             text.push_str(&head);
             system.push_row_name(tags[entry.row as usize], text);
             text.push(' ');
-            push_integer(entry.coefficient.into(), text);
+            push_number(entry.coefficient, text);
             text.push('\n');
         }
     })

@@ -2,8 +2,8 @@
 
 use std::io;
 
-use super::sink::{Sink, push_integer};
-use crate::{Column, Goal, Model, Sense, Size, common_denominator};
+use super::sink::Sink;
+use crate::{Column, Goal, Model, Sense, Size, common_denominator, push_number};
 
 pub fn write(model: &Model<'_>, sink: &mut Sink<'_>) -> io::Result<Size> {
     let system = model.system;
@@ -24,7 +24,7 @@ pub fn write(model: &Model<'_>, sink: &mut Sink<'_>) -> io::Result<Size> {
         }
         row.terms.iter().for_each(|term| push_term(sign * i64::from(term.coefficient), term.column, text));
         text.push_str(if row.sense == Sense::Equal { "= " } else { ">= " });
-        push_integer(sign * row.rhs, text);
+        push_number(sign * row.rhs, text);
         text.push_str(" ;\n");
     })?;
     sink.each(model.fixed, |&(column, value), text| {
@@ -54,13 +54,13 @@ fn push_term(coefficient: i64, column: Column, text: &mut String) {
     if coefficient >= 0 {
         text.push('+');
     }
-    push_integer(coefficient, text);
+    push_number(coefficient, text);
     text.push(' ');
     push_variable(column, text);
 }
 
 fn push_variable(column: Column, text: &mut String) {
     text.push('x');
-    push_integer(i64::from(column) + 1, text);
+    push_number(i64::from(column) + 1, text);
     text.push(' ');
 }

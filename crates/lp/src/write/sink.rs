@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use circ2lp_source::Progress;
 
-use crate::{Column, Rational, Row, Size, System, push_number, to_float};
+use crate::{Column, Rational, Row, Size, System, to_float};
 
 /// Small enough to stay in the second-level cache on its way to the kernel.
 const CHUNK: usize = 1 << 17;
@@ -25,6 +25,12 @@ impl<'a> Sink<'a> {
         self.out.write_all(self.text.as_bytes())?;
         self.text.clear();
         Ok(())
+    }
+
+    /// Writes text that was made elsewhere.
+    pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.flush()?;
+        self.out.write_all(bytes)
     }
 
     /// Lets `spell` append text for each item.
@@ -58,15 +64,6 @@ impl<'a> Sink<'a> {
             ControlFlow::Break(())
         });
         failure.map_or(Ok(size), Err)
-    }
-}
-
-/// Appends an integer, with a fast path for the single digit that nearly all are.
-#[inline]
-pub fn push_integer(number: i64, text: &mut String) {
-    match u8::try_from(number) {
-        Ok(digit @ 0..=9) => text.push(char::from(b'0' + digit)),
-        _ => push_number(number, text),
     }
 }
 

@@ -1,12 +1,10 @@
 //! A design's rows with a question put to them: the LP that is written or solved.
 
-use std::ops::ControlFlow;
+mod rows;
 
 use bitvec::prelude::BitVec;
 use circ2lp_encode::{Formulation, Signal};
-use circ2lp_lp::{
-    Column, Goal, Matrix, Model, Objective, Rational, RowBuilder, RowTag, RowVisitor, Sense, Size, System,
-};
+use circ2lp_lp::{Column, Goal, Matrix, Model, Objective, Rational, RowBuilder, RowTag, Sense};
 use circ2lp_pseudo::Direct;
 use circ2lp_source::{Diagnostic, Result, Source};
 
@@ -249,38 +247,4 @@ fn rows_for(assignments: &[Assignment<'_>], scope: &Scope<'_>, signals: &[Signal
         }
     }
     Ok(rows)
-}
-
-impl System for Problem {
-    fn column_count(&self) -> usize {
-        self.formulation().column_count() + usize::from(self.has_one)
-    }
-
-    fn push_column_name(&self, column: Column, name: &mut String) {
-        if self.has_one && column as usize == self.formulation().column_count() {
-            name.push_str(ONE);
-        } else {
-            self.formulation().push_column_name(column, name);
-        }
-    }
-
-    fn push_row_name(&self, tag: RowTag, name: &mut String) {
-        match RowTag::MAX - tag {
-            position if position < self.set_rows.row_count() as RowTag => {
-                name.push_str(&format!("{SET}{}", position + 1))
-            }
-            _ => self.formulation().push_row_name(tag, name),
-        }
-    }
-
-    fn try_for_each_row(&self, visit: &mut RowVisitor<'_>) -> ControlFlow<()> {
-        self.formulation().try_for_each_row(visit)?;
-        self.set_rows.rows().try_for_each(visit)
-    }
-
-    fn size(&self) -> Size {
-        let mut size = Size { columns: self.column_count() as u64, ..self.formulation().size() };
-        self.set_rows.rows().for_each(|row| size.count(&row));
-        size
-    }
 }
