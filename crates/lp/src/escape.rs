@@ -67,7 +67,7 @@ pub fn push_escaped(text: &str, unique: u64, name: &mut String) {
     if needs_guard(text.as_bytes()) {
         name.push('~');
     }
-    if text.bytes().all(is_plain) {
+    if text.bytes().fold(true, |all, byte| all & is_plain(byte)) {
         name.push_str(text);
     } else {
         text.bytes().take(MAX_NAME_LENGTH + 1).for_each(|byte| push_byte(byte, name));
@@ -116,18 +116,13 @@ fn needs_guard(text: &[u8]) -> bool {
     if !first.is_ascii_alphabetic() {
         return first != b'_';
     }
-    let mut lower = [0; LONGEST_KEYWORD + 1];
-    let lower = &mut lower[..text.len().min(LONGEST_KEYWORD + 1)];
-    lower.copy_from_slice(&text[..lower.len()]);
-    lower.make_ascii_lowercase();
-    match &*lower {
+    let start: [u8; 3] = std::array::from_fn(|index| text.get(index).map_or(0, u8::to_ascii_lowercase));
+    match start {
         // Exponents, and what `strtod` takes for infinity or not-a-number whatever follows.
-        [b'e'] | [b'e', b'0'..=b'9' | b'e', ..] | [b'i', b'n', b'f', ..] | [b'n', b'a', b'n', ..] => true,
-        // Nearly every generated name is too long, or has a digit before its end or an underscore.
-        [start @ .., _]
-            if lower.len() <= LONGEST_KEYWORD && start.iter().all(|&byte| matches!(byte, b'a'..=b'z' | b'.')) =>
-        {
-            KEYWORDS.binary_search_by(|word| word.as_bytes().cmp(lower)).is_ok()
+        [b'e', 0 | b'0'..=b'9' | b'e', _] | [b'i', b'n', b'f'] | [b'n', b'a', b'n'] => true,
+        [_, b'a'..=b'z' | b'.', b'a'..=b'z' | b'.' | 0] if text.len() <= LONGEST_KEYWORD => {
+            let lower = || text.iter().map(u8::to_ascii_lowercase);
+            KEYWORDS.binary_search_by(|word| word.bytes().cmp(lower())).is_ok()
         }
         _ => false,
     }

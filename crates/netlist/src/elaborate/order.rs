@@ -76,8 +76,20 @@ pub fn sort<I: Iterator<Item = u32>>(
     Ok(order)
 }
 
-/// The gates and aliases and the sources that they read, each after its fan-ins.
+/// Whether each net is defined before it is read, as in most files that programs write.
+fn is_sorted(model: &Model) -> bool {
+    let mut defined = FixedBitSet::with_capacity(model.net_count());
+    model.definitions.iter().all(|&net| {
+        let is_ready = |fanin: Net| defined[fanin.index()] || model.driver(fanin).fanins().is_empty();
+        model.driver(net).fanins().iter().all(|lit| is_ready(lit.node())) && !defined.put(net.index())
+    })
+}
+
+/// The gates and aliases, and perhaps sources, each after its fan-ins.
 pub fn sort_nets(model: &Model, files: &Files) -> Result<Vec<Net>> {
+    if is_sorted(model) {
+        return Ok(model.definitions.clone());
+    }
     let net = |vertex: u32| Net::new(vertex as usize);
     // The search takes the last fan-in first.
     let fanins = |vertex| model.driver(net(vertex)).fanins().iter().rev().map(|lit| lit.node().index() as u32);

@@ -1,30 +1,35 @@
 //! BLIF's logical lines: words, with comments dropped and continuations joined.
 
 use nom::Parser;
-use nom::bytes::complete::take_while;
-use nom::sequence::preceded;
+use nom::bytes::complete::take_till;
+
+/// How many bytes are searched for the ends of words at once.
+const BLOCK: usize = 64;
 
 pub struct Lines<'a> {
     text: &'a str,
-    /// Bytes, since nom is several times faster on them than on characters.
-    rest: &'a [u8],
+    /// Where the next word may start.
+    offset: usize,
+    block_start: usize,
+    /// A bit for each byte of the block that may end a word and has not been seen.
+    stops: u64,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, rest: text.as_bytes() }
+        Self { text, offset: 0, block_start: 0, stops: stops_in(text.as_bytes()) }
     }
 
     /// How many bytes are read.
     pub fn offset(&self) -> usize {
-        self.text.len() - self.rest.len()
+        self.offset.min(self.text.len())
     }
 
     /// Fills `words` from the next line that has any. Leaves it empty at the end of the text.
     #[inline]
     pub fn read(&mut self, words: &mut Vec<&'a str>) {
         words.clear();
-        while !self.rest.is_empty() {
+        while self.offset < self.text.len() {
             let before = words.len();
             self.read_physical_line(words);
             match words[before..].last().and_then(|last| last.strip_suffix('\\')) {
@@ -40,32 +45,85 @@ impl<'a> Lines<'a> {
 
     #[inline]
     fn read_physical_line(&mut self, words: &mut Vec<&'a str>) {
-        let blanks = take_while::<_, _, ()>(|byte| byte <= b' ' && byte != b'\n');
-        let mut next_word = preceded(blanks, word);
-        while let Ok((rest, found)) = next_word.parse(self.rest) {
-            self.rest = rest;
-            if !found.is_empty() {
-                words.push(&self.text[self.offset() - found.len()..self.offset()]);
+        loop {
+            let end = self.next_stop();
+            let stop = self.text.as_bytes().get(end).copied().unwrap_or(b'\n');
+            if matches!(stop, b'!' | b'"') {
+                continue;
             }
-            match rest {
-                [] => return,
-                [b'\n', next_line @ ..] => return self.rest = next_line,
-                [b'#', ..] => self.rest = &rest[rest.iter().position(|&byte| byte == b'\n').unwrap_or(rest.len())..],
+            if end > self.offset {
+                words.push(&self.text[self.offset..end]);
+            }
+            self.offset = end + 1;
+            match stop {
+                b'\n' => return,
+                b'#' => return self.skip_comment(),
                 _ => {}
             }
         }
     }
+
+    #[inline]
+    fn next_stop(&mut self) -> usize {
+        while self.stops == 0 {
+            self.start_block(self.block_start + BLOCK);
+        }
+        let position = self.block_start + self.stops.trailing_zeros() as usize;
+        self.stops &= self.stops - 1;
+        position
+    }
+
+    #[inline]
+    fn start_block(&mut self, start: usize) {
+        (self.block_start, self.stops) = (start, stops_in(self.text.as_bytes().get(start..).unwrap_or_default()));
+    }
+
+    fn skip_comment(&mut self) {
+        let comment = take_till::<_, _, ()>(|byte| byte == b'\n').parse_complete(&self.text.as_bytes()[self.offset..]);
+        self.offset += comment.map_or(0, |(_, comment)| comment.len()) + 1;
+        self.start_block(self.offset);
+    }
 }
 
-/// Up to a blank or a comment. Most of a large file is names, so this takes eight bytes at a time.
+/// A bit for each of the first bytes that is `#` or below, and for each past the end. Most of a large
+/// file is names, and testing them byte by byte would mispredict the end of each.
 #[inline]
-fn word(text: &[u8]) -> nom::IResult<&[u8], &[u8], ()> {
+fn stops_in(text: &[u8]) -> u64 {
     const EACH_BYTE: u64 = u64::from_le_bytes([1; 8]);
-    let is_all_above_hash = |&&bytes: &&[u8; 8]| {
+    const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
+    /// Multiplying by this moves the high bit of each byte into the top byte.
+    const GATHER: u64 = 0x0002_0408_1020_4081;
+    let mut padded = [0; BLOCK];
+    let block = text.first_chunk().unwrap_or_else(|| {
+        padded[..text.len()].copy_from_slice(text);
+        &padded
+    });
+    block.as_chunks().0.iter().rev().fold(0, |stops, &bytes| {
         let bytes = u64::from_le_bytes(bytes);
-        bytes.wrapping_sub(EACH_BYTE * u64::from(b'$')) & !bytes & (EACH_BYTE * 0x80) == 0
-    };
-    let mut length = 8 * text.as_chunks().0.iter().take_while(is_all_above_hash).count();
-    length += text[length..].iter().take_while(|&&byte| byte > b' ' && byte != b'#').count();
-    Ok((&text[length..], &text[..length]))
+        let above = ((bytes | HIGH_BITS) - u64::from(b'$') * EACH_BYTE) | bytes;
+        stops << 8 | (!above & HIGH_BITS).wrapping_mul(GATHER) >> 56
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use circ2lp_testkit::rng;
+    use rand::RngExt;
+
+    use super::Lines;
+
+    #[test]
+    fn agrees_with_splitting_each_line() {
+        let mut rng = rng(1);
+        for length in 0..600 {
+            let pieces = ["a", "$", "!", "\"", "é", "£", "a_long_name_1234", " ", "\t", "\n", "#"];
+            let text: String = (0..length / 4).map(|_| pieces[rng.random_range(0..pieces.len())]).collect();
+            let (mut lines, mut words) = (Lines::new(&text), Vec::new());
+            let split = text.lines().map(|line| line.split('#').next().unwrap().split_whitespace().collect::<Vec<_>>());
+            for expected in split.filter(|words| !words.is_empty()).chain([Vec::new()]) {
+                lines.read(&mut words);
+                assert_eq!(words, expected, "{text:?}");
+            }
+        }
+    }
 }
