@@ -68,8 +68,14 @@ impl Bench {
         names
     }
 
-    /// Runs a command that may fail.
+    /// Runs a command that may fail. Any file `fresh.*` that it names is deleted beforehand.
     pub fn attempt(&self, command: &mut Command) -> Usage {
+        // Deleting an old result is the file system's work, and none of the program's.
+        for name in command.get_args().flat_map(|argument| argument.to_str().unwrap_or_default().split(' ')) {
+            if name.starts_with("fresh.") {
+                _ = fs::remove_file(self.path(name));
+            }
+        }
         let log = |name: &str| File::create(self.path(name)).expect("room for a log");
         command.stdout(log("stdout.txt")).stderr(log("stderr.txt"));
         let start = Instant::now();
