@@ -60,6 +60,12 @@ impl Builder {
         Self { shared: Some(HashTable::new()), ..Self::as_written(max_gates) }
     }
 
+    /// Makes room for so many more nets, each perhaps a gate, whose names have so many bytes in all.
+    pub fn reserve(&mut self, nets: usize, name_bytes: usize) {
+        self.nodes.reserve(nets);
+        self.circuit.nets.reserve(nets, name_bytes);
+    }
+
     /// Names the model.
     pub fn set_name(&mut self, name: &str) {
         name.clone_into(&mut self.circuit.name);
@@ -78,6 +84,7 @@ impl Builder {
     }
 
     /// Names a net that is not an input. Each name is given once.
+    #[inline]
     pub fn net(&mut self, name: &str, lit: Lit) {
         self.circuit.nets.push(name, lit);
     }

@@ -18,6 +18,12 @@ impl NameList {
         self.ends.len() - 1
     }
 
+    /// Makes room for so many more names, of so many bytes in all.
+    pub fn reserve(&mut self, names: usize, bytes: usize) {
+        self.text.reserve(bytes);
+        self.ends.reserve(names);
+    }
+
     /// The name at a position.
     #[inline]
     pub fn get(&self, index: usize) -> &str {
@@ -50,9 +56,20 @@ pub struct NamedLits {
 
 impl NamedLits {
     /// Appends an entry.
+    #[inline]
     pub fn push(&mut self, name: &str, lit: Lit) {
         self.names.push(name);
         self.lits.push(lit);
+    }
+
+    pub(crate) fn reserve(&mut self, entries: usize, name_bytes: usize) {
+        self.names.reserve(entries, name_bytes);
+        self.lits.reserve(entries);
+    }
+
+    /// The length of all the names together, in bytes.
+    pub fn text_len(&self) -> usize {
+        self.names.text_len()
     }
 
     /// The number of entries.

@@ -7,16 +7,13 @@ use bitvec::prelude::{BitSlice, BitVec};
 use circ2lp_circuit::{Circuit, Lit, Node};
 use circ2lp_compact::Cover;
 use circ2lp_lp::{
-    Blocks, Column, Matrix, Names, Row, RowBuilder, RowTag, RowVisitor, Sense, Sensitivity, System, block_of,
-    block_tag, push_number,
+    Block, BlockVisitor, Blocks, Column, Matrix, Names, Row, RowBuilder, RowTag, RowVisitor, Sense, Sensitivity,
+    System, block_tag, push_block_row_name,
 };
 
 use crate::layout::Layout;
-use crate::valiant::valiant_rows;
+use crate::valiant::{valiant_blocks, valiant_rows, valiant_shapes};
 use crate::{Formulation, Signal};
-
-/// About 100 kB of text, which stays in the second-level cache on its way to a file.
-const GATES_PER_PART: usize = 512;
 
 /// Rows in blocks, one block for each column past the inputs, by rising column. A block forces
 /// its column from earlier ones, and its rows are named after it: `y.1`, `y.2`, ...
@@ -122,18 +119,19 @@ impl System for CircuitLp {
     }
 
     fn push_row_name(&self, tag: RowTag, name: &mut String) {
-        let (column, number) = block_of(tag);
-        self.push_column_name(column, name);
-        name.push('.');
-        push_number(number, name);
+        push_block_row_name(self, tag, name);
     }
 
     fn try_for_each_row(&self, visit: &mut RowVisitor<'_>) -> ControlFlow<()> {
-        (0..self.part_count()).try_for_each(|part| self.try_for_each_row_in(part, visit))
+        match &self.encoding {
+            Encoding::Valiant => valiant_rows(&self.circuit, visit)?,
+            Encoding::Compact { rows, .. } => tagged_rows(rows, visit)?,
+        }
+        self.output_equations(visit)
     }
 
     fn as_blocks(&self) -> Option<&dyn Blocks> {
-        // The compact rows are one part, and take far longer to find than to write.
+        // The compact rows have many shapes, and take far longer to find than to write.
         self.is_valiant().then_some(self)
     }
 }
@@ -144,16 +142,13 @@ impl Blocks for CircuitLp {
         self.names.get_or_init(|| self.layout.names(&self.circuit))
     }
 
-    fn part_count(&self) -> usize {
-        1 + if self.is_valiant() { self.circuit.gates().len().div_ceil(GATES_PER_PART) } else { 1 }
+    fn shapes(&self) -> Vec<Matrix> {
+        valiant_shapes()
     }
 
-    fn try_for_each_row_in(&self, part: usize, visit: &mut RowVisitor<'_>) -> ControlFlow<()> {
-        match &self.encoding {
-            _ if part + 1 == self.part_count() => self.output_equations(visit),
-            Encoding::Valiant => valiant_rows(&self.circuit, part * GATES_PER_PART, GATES_PER_PART, visit),
-            Encoding::Compact { rows, .. } => tagged_rows(rows, visit),
-        }
+    fn try_for_each_block(&self, visit: &mut BlockVisitor<'_>) -> ControlFlow<()> {
+        valiant_blocks(&self.circuit, visit)?;
+        self.output_equations(&mut |row| visit(Block::Row(row)))
     }
 }
 

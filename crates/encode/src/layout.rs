@@ -3,7 +3,7 @@
 //! The inputs come first, then the gates that have a column, then one column for each output that
 //! is none of those: a negation, a constant or a second name.
 
-use circ2lp_circuit::{Circuit, Lit, Node};
+use circ2lp_circuit::{Circuit, Lit, NamedLits, Node};
 use circ2lp_lp::{Column, Names, push_escaped, push_number};
 use hashbrown::HashMap;
 
@@ -86,6 +86,7 @@ impl Layout {
     }
 
     /// The net after which a column is named.
+    #[inline]
     pub fn title<'a>(&self, circuit: &'a Circuit, column: Column) -> Option<&'a str> {
         match self.titles[column as usize] {
             Title::None => None,
@@ -97,7 +98,8 @@ impl Layout {
 
     /// The columns' names in files. A gate with no name is `g~k`, the k-th gate column from 1.
     pub fn names(&self, circuit: &Circuit) -> Names {
-        let mut names = Names::default();
+        let bytes = [circuit.inputs(), circuit.nets(), circuit.outputs()].map(NamedLits::text_len).iter().sum();
+        let mut names = Names::with_capacity(self.lits.len(), bytes);
         for column in 0..self.lits.len() as Column {
             names.push_with(|text| match self.title(circuit, column) {
                 Some(title) => push_escaped(title, column.into(), text),

@@ -2,8 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use circ2lp_circuit::{Circuit, GateKind, Lit, Node};
-use circ2lp_lp::{Column, Row, RowBuilder, RowVisitor, Sense, Term, block_tag};
+use circ2lp_circuit::{Circuit, Gate, GateKind, Lit, Node};
+use circ2lp_lp::{Block, BlockVisitor, Column, Matrix, Row, RowBuilder, RowVisitor, Sense, Term, block_tag};
 
 use crate::Signal;
 
@@ -41,32 +41,61 @@ pub fn gate_rows(kind: GateKind) -> &'static [GateRow; 4] {
     }
 }
 
-/// Streams the rows of up to `count` gates from the `first` on. Node n is column n - 1.
-pub(crate) fn valiant_rows(
-    circuit: &Circuit,
-    first: usize,
-    count: usize,
-    visit: &mut RowVisitor<'_>,
-) -> ControlFlow<()> {
-    let nodes = (1 + circuit.inputs().len() + first..).map(Node::new);
-    nodes.zip(&circuit.gates()[first..]).take(count).try_for_each(|(node, gate)| {
-        let [a, b] = gate.fanins;
-        let lits = [a, b, node.lit()];
-        match gate.kind {
-            kind if a.node() == b.node() || a.node().min(b.node()) == Node::CONSTANT => {
-                merged_rows(gate_rows(kind), lits, visit)
-            }
-            GateKind::And => plain_rows(&AND, lits, visit),
-            GateKind::Or => plain_rows(&OR, lits, visit),
+/// Streams the gates' rows. Node n is column n - 1.
+pub(crate) fn valiant_rows(circuit: &Circuit, visit: &mut RowVisitor<'_>) -> ControlFlow<()> {
+    circuit.gate_nodes().try_for_each(|(node, gate)| rows_of(node, gate, visit))
+}
+
+/// The same rows, each plain gate's as one of [`valiant_shapes`].
+pub(crate) fn valiant_blocks(circuit: &Circuit, visit: &mut BlockVisitor<'_>) -> ControlFlow<()> {
+    circuit.gate_nodes().try_for_each(|(node, gate)| {
+        if !is_plain(gate) {
+            return rows_of(node, gate, &mut |row| visit(Block::Row(row)));
         }
+        let [a, b] = gate.fanins;
+        let shape = usize::from(a.is_negated())
+            | usize::from(b.is_negated()) << 1
+            | usize::from(gate.kind == GateKind::Or) << 2;
+        visit(Block::Shaped { shape, columns: [a, b, node.lit()].map(column_of) })
     })
+}
+
+/// The rows of each kind of gate with each polarity of its fan-ins.
+pub(crate) fn valiant_shapes() -> Vec<Matrix> {
+    let shape = |index: usize| {
+        let kind = if index & 4 == 0 { GateKind::And } else { GateKind::Or };
+        let fanins = [1, 2].map(|fanin| Node::new(fanin).lit() ^ (index & fanin != 0));
+        let mut rows = Matrix::default();
+        let _never_stopped = rows_of(Node::new(3), Gate { kind, fanins }, &mut |row| {
+            rows.push(row);
+            ControlFlow::Continue(())
+        });
+        rows
+    };
+    (0..8).map(shape).collect()
+}
+
+/// Whether it reads two distinct columns, as nearly all gates do.
+#[inline]
+fn is_plain(Gate { fanins: [a, b], .. }: Gate) -> bool {
+    a.node() != b.node() && a.node().min(b.node()) != Node::CONSTANT
+}
+
+#[inline]
+fn rows_of(node: Node, gate: Gate, visit: &mut RowVisitor<'_>) -> ControlFlow<()> {
+    let lits = [gate.fanins[0], gate.fanins[1], node.lit()];
+    match gate.kind {
+        kind if !is_plain(gate) => merged_rows(gate_rows(kind), lits, visit),
+        GateKind::And => plain_rows(&AND, lits, visit),
+        GateKind::Or => plain_rows(&OR, lits, visit),
+    }
 }
 
 fn column_of(lit: Lit) -> Column {
     lit.node().index() as Column - 1
 }
 
-/// For three distinct columns, as nearly all gates have. Inlining folds the templates away.
+/// Inlining folds the templates away.
 #[inline(always)]
 fn plain_rows(templates: &[GateRow; 4], lits: [Lit; 3], visit: &mut RowVisitor<'_>) -> ControlFlow<()> {
     let [first, second, third, fourth] = templates;

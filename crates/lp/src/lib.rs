@@ -2,6 +2,7 @@
 //!
 //! Internal to `circ2lp`: any release may change this API.
 
+mod blocks;
 mod escape;
 mod matrix;
 mod model;
@@ -14,6 +15,7 @@ mod sensitivity;
 mod system;
 mod write;
 
+pub use blocks::{Block, BlockVisitor, Blocks, SHAPE_COLUMNS, block_of, block_tag, push_block_row_name};
 pub use escape::{MAX_NAME_LENGTH, push_escaped, push_number};
 pub use matrix::{Matrix, Occurrence, Occurrences};
 pub use model::{Goal, Model, Objective};
@@ -23,5 +25,5 @@ pub use propagate::{Conflict, Forced, Propagator};
 pub use read::ModelFile;
 pub use row::{Column, Row, RowBuilder, RowTag, Sense, Term};
 pub use sensitivity::Sensitivity;
-pub use system::{Blocks, RowVisitor, Size, System, block_of, block_tag};
+pub use system::{RowVisitor, Size, System};
 pub use write::{Format, OBJECTIVE_NAME, PLACEHOLDER_ROW, lp_column_order};

@@ -17,11 +17,18 @@ pub struct Names {
 
 impl Default for Names {
     fn default() -> Self {
-        Self { text: String::new(), starts: vec![0] }
+        Self::with_capacity(0, 0)
     }
 }
 
 impl Names {
+    /// An empty list with room for so many names, of so many bytes in all.
+    pub fn with_capacity(names: usize, bytes: usize) -> Self {
+        let mut starts = Vec::with_capacity(names + 1);
+        starts.push(0);
+        Self { text: String::with_capacity(bytes), starts }
+    }
+
     /// Appends the name that `spell` appends to its argument.
     #[inline]
     pub fn push_with(&mut self, spell: impl FnOnce(&mut String)) {

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::{Column, Names, Row, RowTag, Sense};
+use crate::{Blocks, Column, Row, RowTag, Sense};
 
 /// Receives rows, and may stop the stream.
 pub type RowVisitor<'a> = dyn FnMut(Row<'_>) -> ControlFlow<()> + 'a;
@@ -56,30 +56,6 @@ pub trait System: Sync {
         self.push_row_name(tag, &mut name);
         name
     }
-}
-
-/// Rows that can be made in parts, on several threads, over columns whose names are stored.
-pub trait Blocks: Sync {
-    /// The names of the first columns. A row whose tag is a [`block_tag`] of one, `y`, is named `y.1`, `y.2`, ...
-    fn names(&self) -> &Names;
-
-    /// The number of parts. Each has few enough rows to hold as text.
-    fn part_count(&self) -> usize;
-
-    /// Streams the rows of one part.
-    fn try_for_each_row_in(&self, part: usize, visit: &mut RowVisitor<'_>) -> ControlFlow<()>;
-}
-
-/// The tag of a row in the block that forces a column.
-#[inline]
-pub fn block_tag(column: Column, number: u32) -> RowTag {
-    RowTag::from(column) << 32 | RowTag::from(number)
-}
-
-/// The column and the number in a [`block_tag`].
-#[inline]
-pub fn block_of(tag: RowTag) -> (Column, u32) {
-    ((tag >> 32) as Column, tag as u32)
 }
 
 /// How large a system is. Bounds are not counted.

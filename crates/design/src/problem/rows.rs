@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use circ2lp_lp::{Blocks, Column, Names, RowTag, RowVisitor, Size, System};
+use circ2lp_lp::{Block, BlockVisitor, Blocks, Column, Matrix, Names, RowTag, RowVisitor, Size, System};
 
 use super::{ONE, Problem, SET};
 
@@ -55,14 +55,12 @@ impl Blocks for Problem {
         self.blocks().names()
     }
 
-    fn part_count(&self) -> usize {
-        self.blocks().part_count() + 1
+    fn shapes(&self) -> Vec<Matrix> {
+        self.blocks().shapes()
     }
 
-    fn try_for_each_row_in(&self, part: usize, visit: &mut RowVisitor<'_>) -> ControlFlow<()> {
-        match part < self.blocks().part_count() {
-            true => self.blocks().try_for_each_row_in(part, visit),
-            false => self.set_rows.rows().try_for_each(visit),
-        }
+    fn try_for_each_block(&self, visit: &mut BlockVisitor<'_>) -> ControlFlow<()> {
+        self.blocks().try_for_each_block(visit)?;
+        self.set_rows.rows().map(Block::Row).try_for_each(visit)
     }
 }

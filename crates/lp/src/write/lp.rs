@@ -2,17 +2,16 @@
 
 use std::io;
 use std::ops::ControlFlow;
-use std::sync::{Mutex, PoisonError};
 
 use bitvec::prelude::BitVec;
 use circ2lp_source::Progress;
 use dashu_int::ops::Abs;
 
-use super::in_order::in_order;
-use super::short_row::Text;
 use super::sink::{Sink, push_float};
+use super::stencil::{PaddedNames, Stencil};
 use super::{OBJECTIVE_NAME, PLACEHOLDER_ROW};
-use crate::{Blocks, Column, Goal, Model, Rational, Row, Sense, Size, System, push_escaped, push_number};
+use crate::blocks::for_each_shaped_row;
+use crate::{Block, Blocks, Column, Goal, Model, Rational, Row, Sense, Size, System, push_escaped, push_number};
 
 /// A line ends at the first term past this width, since long lines hang CBC.
 const LINE_WIDTH: usize = 120;
@@ -34,9 +33,13 @@ pub fn write(model: &Model<'_>, sink: &mut Sink<'_>) -> io::Result<Size> {
     }
 
     sink.text.push_str("Bounds\n");
+    let names = system.as_blocks().map(Blocks::names);
     sink.each(model.columns(), |(column, fixed), text| {
         text.push(' ');
-        system.push_column_name(column, text);
+        match names.filter(|names| (column as usize) < names.iter().len()) {
+            Some(names) => text.push_str(names.get(column as usize)),
+            None => system.push_column_name(column, text),
+        }
         match fixed {
             None => text.push_str(" <= 1\n"),
             Some(value) => text.push_str(if value { " = 1\n" } else { " = 0\n" }),
@@ -83,34 +86,37 @@ fn write_objective(model: &Model<'_>, sink: &mut Sink<'_>) -> io::Result<()> {
 }
 
 fn write_blocks(system: &dyn System, blocks: &dyn Blocks, sink: &mut Sink<'_>) -> io::Result<Size> {
-    let (names, progress) = (blocks.names(), Progress::start("writing", blocks.part_count() as u64));
-    // Fresh memory would cost a page fault every 80 rows.
-    let written = Mutex::new(Vec::new());
-    let spare_texts = || written.lock().unwrap_or_else(PoisonError::into_inner);
-    let spell = |part: usize| {
-        let mut text: Text = spare_texts().pop().unwrap_or_default();
-        let (mut size, mut line) = (Size::default(), String::new());
-        let _never_stopped = blocks.try_for_each_row_in(part, &mut |row| {
-            size.count(&row);
-            if text.push_short_row(&row, names).is_none() {
-                line.clear();
-                push_row(system, row, &mut line);
-                text.push_str(&line);
-            }
-            ControlFlow::Continue(())
-        });
-        (text, size)
-    };
+    let (names, shapes) = (blocks.names(), blocks.shapes());
+    let stencils: Vec<_> = shapes.iter().map(|shape| Stencil::new(shape, push_row)).collect();
+    let mut sizes = vec![Size::default(); shapes.len()];
+    shapes.iter().zip(&mut sizes).for_each(|(shape, size)| shape.rows().for_each(|row| size.count(&row)));
     let mut total = Size { columns: system.column_count() as u64, ..Size::default() };
-    in_order(blocks.part_count(), spell, |(mut text, size)| {
-        sink.write(text.as_bytes())?;
-        text.clear();
-        spare_texts().push(text);
-        total.add_rows(size);
-        progress.advance(1);
-        Ok(())
-    })?;
-    Ok(total)
+    let progress = Progress::start("writing", total.columns);
+    let mut written = sink.flush();
+    let _stopped_on_failure = blocks.try_for_each_block(&mut |block| {
+        if written.is_err() {
+            return ControlFlow::Break(());
+        }
+        written = match block {
+            Block::Row(row) => {
+                total.count(&row);
+                push_row(system, row, &mut sink.text);
+                sink.flush()
+            }
+            Block::Shaped { shape, columns } => {
+                total.add_rows(sizes[shape]);
+                progress.advance(1);
+                if let (Some(stencil), Some(names)) = (&stencils[shape], PaddedNames::of(columns, names)) {
+                    sink.push_with(|room| stencil.fill(&names, room))
+                } else {
+                    for_each_shaped_row(&shapes[shape], columns, |row| push_row(system, row, &mut sink.text));
+                    sink.flush()
+                }
+            }
+        };
+        ControlFlow::Continue(())
+    });
+    written.map(|()| total)
 }
 
 fn push_row(system: &dyn System, row: Row<'_>, text: &mut String) {

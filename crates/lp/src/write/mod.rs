@@ -1,12 +1,12 @@
 //! Writing a model as a file, one module per format.
 
-mod in_order;
+mod chunks;
 mod ine;
 mod lp;
 mod mps;
 mod opb;
-mod short_row;
 mod sink;
+mod stencil;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -57,7 +57,7 @@ impl Model<'_> {
             Format::Opb => opb::write(self, &mut sink),
             Format::Ine => ine::write(self, &mut sink),
         }?;
-        sink.flush()?;
+        sink.finish()?;
         Ok(size)
     }
 }

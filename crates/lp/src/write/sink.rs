@@ -5,32 +5,39 @@ use std::ops::ControlFlow;
 
 use circ2lp_source::Progress;
 
+use super::chunks::Chunks;
 use crate::{Column, Rational, Row, Size, System, to_float};
 
-/// Small enough to stay in the second-level cache on its way to the kernel.
-const CHUNK: usize = 1 << 17;
+/// Text is passed on once there is this much.
+const BATCH: usize = 1 << 14;
 
 /// Text on its way to a file.
 pub struct Sink<'a> {
     pub text: String,
-    out: &'a mut dyn Write,
+    chunks: Chunks<'a>,
 }
 
 impl<'a> Sink<'a> {
     pub fn new(out: &'a mut dyn Write) -> Self {
-        Self { text: String::with_capacity(CHUNK + CHUNK / 8), out }
+        Self { text: String::with_capacity(2 * BATCH), chunks: Chunks::new(out) }
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        self.flush()?;
+        self.chunks.finish()
     }
 
     pub fn flush(&mut self) -> io::Result<()> {
-        self.out.write_all(self.text.as_bytes())?;
+        self.chunks.push(self.text.as_bytes())?;
         self.text.clear();
         Ok(())
     }
 
-    /// Writes text that was made elsewhere.
-    pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.flush()?;
-        self.out.write_all(bytes)
+    /// As [`Chunks::push_with`]. There must be no text waiting.
+    #[inline]
+    pub fn push_with(&mut self, fill: impl FnOnce(&mut [u8]) -> usize) -> io::Result<()> {
+        debug_assert!(self.text.is_empty());
+        self.chunks.push_with(fill)
     }
 
     /// Lets `spell` append text for each item.
@@ -41,7 +48,7 @@ impl<'a> Sink<'a> {
     ) -> io::Result<()> {
         items.into_iter().try_for_each(|item| {
             spell(item, &mut self.text);
-            if self.text.len() < CHUNK { Ok(()) } else { self.flush() }
+            if self.text.len() < BATCH { Ok(()) } else { self.flush() }
         })
     }
 
@@ -54,7 +61,7 @@ impl<'a> Sink<'a> {
         let _stopped_on_failure = system.try_for_each_row(&mut |row| {
             size.count(&row);
             spell(row, &mut self.text);
-            if self.text.len() < CHUNK {
+            if self.text.len() < BATCH {
                 return ControlFlow::Continue(());
             }
             let furthest = row.terms.iter().map(|term| term.column).fold(reached, Column::max);

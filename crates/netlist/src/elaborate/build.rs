@@ -121,6 +121,7 @@ impl<'a> Frame<'a> {
     fn new(model: &'a Model, max_gates: usize) -> Self {
         let mut builder = Builder::as_written(max_gates);
         builder.set_name(&model.name);
+        builder.reserve(model.net_count(), model.size().name_bytes);
         Self { model, builder, values: vec![Lit::FALSE; model.net_count()], namer: Namer::default() }
     }
 
