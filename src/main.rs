@@ -17,7 +17,14 @@ use crate::console::{Stop, Verdict, say};
 /// What shells report for a program that SIGINT ended.
 const INTERRUPTED: i32 = 130;
 
+/// glibc hands freed blocks back to the kernel until it has freed a larger one, of up to 32 MiB.
+/// Keeping them lets each stage reuse the pages of the last, which saves a tenth of a conversion.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
+}
+
 fn main() -> ExitCode {
+    keep_freed_memory();
     Progress::enable();
     // This fails only where signals cannot be caught, and the program is still of use there.
     _ = ctrlc::set_handler(|| {

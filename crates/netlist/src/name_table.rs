@@ -12,7 +12,7 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
 /// Shorter numbers would give every bus an array, and longer ones fit no array.
-const SERIES_DIGITS: std::ops::RangeInclusive<usize> = 4..=9;
+const SERIES_DIGITS: std::ops::RangeInclusive<usize> = 4..=8;
 
 const ABSENT: u32 = u32::MAX;
 
@@ -166,12 +166,18 @@ impl Series {
     }
 }
 
+/// Reads all the digits at once, as the bytes of one word.
 #[inline]
 fn number(digits: &[u8]) -> Option<usize> {
     if !SERIES_DIGITS.contains(&digits.len()) || digits[0] == b'0' {
         return None;
     }
-    digits.iter().try_fold(0, |number, digit| digit.is_ascii_digit().then(|| 10 * number + usize::from(digit - b'0')))
+    let values = |four: &[u8; 4]| u64::from(u32::from_le_bytes(*four) ^ 0x3030_3030);
+    let word = values(digits.first_chunk()?) << (8 * (8 - digits.len())) | values(digits.last_chunk()?) << 32;
+    let all_below_ten = (word.wrapping_add(0x7676_7676_7676_7676) | word) & 0x8080_8080_8080_8080 == 0;
+    let pairs = word.wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
+    let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
+    all_below_ten.then_some((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as usize)
 }
 
 impl<'a> Numbered<'a> {
@@ -199,7 +205,20 @@ mod tests {
     use circ2lp_testkit::rng;
     use rand::RngExt;
 
-    use super::NameTable;
+    use super::{NameTable, number};
+
+    #[test]
+    fn digits_are_read_as_the_standard_library_reads_them() {
+        let mut rng = rng(1);
+        for _ in 0..100_000 {
+            let mut digits = (rng.random::<u32>() >> rng.random_range(0..26)).to_string().into_bytes();
+            let position = rng.random_range(0..2 * digits.len());
+            digits.get_mut(position).into_iter().for_each(|digit| *digit = rng.random());
+            let is_series = (4..=8).contains(&digits.len()) && (b'1'..=b'9').contains(&digits[0]);
+            let expected = str::from_utf8(&digits).ok().and_then(|text| text.parse().ok()).filter(|_| is_series);
+            assert_eq!(number(&digits), expected, "{digits:?}");
+        }
+    }
 
     #[test]
     fn agrees_with_a_plain_map_whatever_room_the_arrays_have() {
