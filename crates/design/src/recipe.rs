@@ -42,14 +42,14 @@ pub struct Recipe {
 
 /// The rows of either method.
 pub enum Rows {
-    Circuit(CircuitLp),
+    Circuit(Box<CircuitLp>),
     Direct(Box<DirectLp>),
 }
 
 impl Rows {
     pub fn formulation(&self) -> &dyn Formulation {
         match self {
-            Self::Circuit(lp) => lp,
+            Self::Circuit(lp) => lp.as_ref(),
             Self::Direct(lp) => lp.as_ref(),
         }
     }
@@ -68,10 +68,10 @@ impl Recipe {
             return Ok(Rows::Direct(Box::new(DirectLp { direct, inputs: program.input_names().to_vec() })));
         }
         let circuit = design.circuit()?;
-        Ok(Rows::Circuit(match self.encoding {
+        Ok(Rows::Circuit(Box::new(match self.encoding {
             Encoding::Valiant => CircuitLp::valiant(circuit),
             Encoding::Compact => CircuitLp::compact(circ2lp_compact::cover(&circuit, keep)),
-        }))
+        })))
     }
 
     /// The program to give to the direct method, or why there is none.
