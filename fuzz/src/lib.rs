@@ -7,9 +7,9 @@ use circ2lp_source::Input;
 /// Options that vary with the length of the input, so that the input itself stays a plain file.
 pub fn options(length: usize) -> ReadOptions {
     ReadOptions {
-        frames: (length % 5 == 0).then_some(2),
+        frames: length.is_multiple_of(5).then_some(2),
         undriven: [None, Some(Undriven::Zero), Some(Undriven::Input)][length % 3],
-        cut_boxes: length % 2 == 0,
+        cut_boxes: length.is_multiple_of(2),
         mux: Some(MuxOrder::Index),
         max_gates: 10_000,
         ..ReadOptions::default()
