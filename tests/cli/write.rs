@@ -173,5 +173,6 @@ fn mistakes_in_options_are_pointed_at() {
         let ran = scratch.run(&format!("circuits/adder.blif {options}")).exits(2).says(message);
         assert_eq!(ran.stdout, "");
     }
+    scratch.run("circuits/counter.blif --frames 3 --set count=1").exits(2).says("as in `count@0`");
     scratch.run("slove circuits/adder.blif").exits(2).says("did you mean `circ2lp solve`?");
 }

@@ -67,6 +67,10 @@ impl<'a> Scope<'a> {
 
     fn unknown(&self, source: &Source, name: &str, buses: &[&str]) -> Diagnostic {
         let error = source.error(name, format!("there is no {} or bus `{name}`", self.kind));
+        let first_cycle = format!("{name}@0");
+        if self.has_net(&first_cycle) || buses.contains(&first_cycle.as_str()) {
+            return error.help(format!("under --frames a name has its cycle, as in `{first_cycle}`"));
+        }
         let error = error.suggest(name, buses.iter().chain(&self.names).copied());
         if error.help.is_empty() {
             error.help(format!("the {}s are {}", self.kind, crate::values::listing(buses)))
