@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use circ2lp_source::{Diagnostic, closest};
+use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::commands::{check, convert, examples, explain, manual, polytope, search, sim, solve, stats, write};
@@ -51,7 +52,7 @@ enum Command {
 
 pub fn run() -> Result<Verdict> {
     refuse_mistyped_command()?;
-    let cli = Cli::parse();
+    let cli = parse()?;
     match &cli.command {
         None => write::run(&cli.write),
         Some(Command::Stats(args)) => stats::run(args),
@@ -66,6 +67,24 @@ pub fn run() -> Result<Verdict> {
         Some(Command::Completions(args)) => manual::completions(args, Cli::command()),
         Some(Command::Man(args)) => manual::man(args, Cli::command()),
     }
+}
+
+/// The parser calls any second word a misplaced subcommand, even if it is a file.
+fn parse() -> Result<Cli> {
+    Cli::try_parse().or_else(|error| {
+        let (ErrorKind::ArgumentConflict, Some(extra)) = (error.kind(), error.get(ContextKind::InvalidSubcommand))
+        else {
+            error.exit()
+        };
+        let mut words = std::env::args_os().skip(1).filter_map(|word| word.into_string().ok());
+        Err(match words.find(|word| Command::has_subcommand(word)) {
+            Some(name) => Diagnostic::error(format!("the command `{name}` must come first"))
+                .help(format!("write circ2lp {name} FILE [OPTIONS]")),
+            None => Diagnostic::error(format!("`{extra}` is one argument too many"))
+                .help("the LP's file goes after -o, and a second circuit after --miter"),
+        }
+        .into())
+    })
 }
 
 /// The parser would take a mistyped command for FILE, and then complain of the real one.

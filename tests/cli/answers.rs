@@ -87,14 +87,6 @@ fn a_certificate_that_is_none_or_is_too_new_is_refused() {
 }
 
 #[test]
-fn stored_certificates_of_every_version_still_verify() {
-    let scratch = Scratch::new();
-    scratch.write("f.gates", include_str!("stored/pm4.gates"));
-    scratch.write("c.json", include_str!("stored/certificate-1.json"));
-    scratch.run("check f.gates --certificate c.json").ok().prints("objective  2\n");
-}
-
-#[test]
 fn every_solvers_solution_is_read_and_a_changed_value_is_caught() {
     let scratch = Scratch::new();
     let question = "circuits/pm4.gates --input 100001 -d 1/2";

@@ -18,5 +18,6 @@ mod solve;
 #[cfg(unix)]
 mod solver_failures;
 mod solvers;
+mod stored;
 mod support;
 mod write;

@@ -174,5 +174,8 @@ fn mistakes_in_options_are_pointed_at() {
         assert_eq!(ran.stdout, "");
     }
     scratch.run("circuits/counter.blif --frames 3 --set count=1").exits(2).says("as in `count@0`");
+    scratch.run("--encoding compact stats circuits/adder.blif").exits(2).says("`stats` must come first");
+    scratch.run("circuits/adder.blif stats").exits(2).says("`stats` must come first");
+    scratch.run("circuits/adder.blif adder.lp").exits(2).says("goes after -o");
     scratch.run("slove circuits/adder.blif").exits(2).says("did you mean `circ2lp solve`?");
 }

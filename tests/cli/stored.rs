@@ -1,0 +1,39 @@
+//! Files as users have stored them. A release may add samples to `stored/`, but never change one.
+
+use crate::support::Scratch;
+
+fn with_samples() -> Scratch {
+    let scratch = Scratch::new();
+    for sample in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cli/stored")).unwrap().flatten() {
+        std::fs::copy(sample.path(), scratch.path(sample.file_name().to_str().unwrap())).unwrap();
+    }
+    scratch
+}
+
+#[test]
+fn circuits_and_programs_mean_what_they_meant() {
+    let scratch = with_samples();
+    scratch.run("sim pm4.gates --exhaustive").ok().prints("37 of 64");
+    scratch.run("sim count.pseudo --input x=5,k=3").ok().prints("w = 0\nones = 2\n");
+    scratch.run("sim count.pseudo --input x=5,k=2").ok().prints("w = 1\nones = 1\n");
+}
+
+#[test]
+fn certificates_still_verify() {
+    let scratch = with_samples();
+    for (design, certificate, objective) in [
+        ("pm4.gates", "certificate-1.json", 2),
+        ("pm4.gates --encoding compact", "compact-certificate-1.json", 2),
+        ("count.pseudo", "program-certificate-1.json", 4),
+    ] {
+        let ran = scratch.run(&format!("check {design} --certificate {certificate}"));
+        ran.ok().prints(&format!("objective  {objective}\n"));
+    }
+}
+
+#[test]
+fn a_map_still_fits_its_lp() {
+    let scratch = with_samples();
+    scratch.run("pm4.gates -o pm4.lp --map map.json").ok();
+    assert_eq!(scratch.read("map.json"), scratch.read("map-1.json"));
+}
