@@ -1,5 +1,7 @@
 //! The exact solver on the largest circuits, and what verification catches in HiGHS's answers.
 
+use std::collections::BTreeMap;
+
 use crate::measure::{Bench, table_head};
 
 const SIN_INPUTS: u64 = 20;
@@ -20,7 +22,7 @@ pub fn run(bench: &Bench) {
         println!("| {name} | {:.2} s | {:.0} MB | {:.2} s |", exact.seconds, exact.megabytes, highs.seconds);
     }
 
-    let (mut right, mut refused) = (0, 0);
+    let mut statuses = BTreeMap::<String, u32>::new();
     for input in (0..SIN_INPUTS).map(|seed| random_input(bench, "sin", seed)) {
         let run =
             |command: &str| bench.attempt(&mut bench.circ2lp(&format!("{command} sin.aig --input {input} --json")));
@@ -28,9 +30,7 @@ pub fn run(bench: &Bench) {
         if answer.succeeded {
             assert_eq!(answer.json()["outputs"], run("sim").json()["outputs"], "a wrong answer passed, for {input}");
         }
-        *if answer.succeeded { &mut right } else { &mut refused } += 1;
+        *statuses.entry(answer.json()["status"].as_str().expect("a status").to_owned()).or_default() += 1;
     }
-    println!(
-        "\n`--solver highs` on {SIN_INPUTS} inputs of sin: {right} answers right, {refused} refused, none wrong and passed."
-    );
+    println!("\n`--solver highs` on {SIN_INPUTS} inputs of sin, with no wrong answer passed: {statuses:?}");
 }
