@@ -71,19 +71,19 @@ pub fn run() -> Result<Verdict> {
 
 /// The parser calls any second word a misplaced subcommand, even if it is a file.
 fn parse() -> Result<Cli> {
-    Cli::try_parse().or_else(|error| {
+    Cli::try_parse().map_err(|error| {
         let (ErrorKind::ArgumentConflict, Some(extra)) = (error.kind(), error.get(ContextKind::InvalidSubcommand))
         else {
             error.exit()
         };
         let mut words = std::env::args_os().skip(1).filter_map(|word| word.into_string().ok());
-        Err(match words.find(|word| Command::has_subcommand(word)) {
+        let diagnostic = match words.find(|word| Command::has_subcommand(word)) {
             Some(name) => Diagnostic::error(format!("the command `{name}` must come first"))
                 .help(format!("write circ2lp {name} FILE [OPTIONS]")),
             None => Diagnostic::error(format!("`{extra}` is one argument too many"))
                 .help("the LP's file goes after -o, and a second circuit after --miter"),
-        }
-        .into())
+        };
+        diagnostic.into()
     })
 }
 
