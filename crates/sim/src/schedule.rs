@@ -8,7 +8,7 @@ use crate::function::{INPUTS, Table, canonical_forms, compose};
 use crate::mapping::map;
 
 /// How many functions are reordered together. More gives longer runs, and more live values.
-const WINDOW: usize = 64;
+const WINDOW: usize = 4096;
 
 /// One function on blocks, by slot.
 #[derive(Clone, Copy, Debug)]
@@ -71,26 +71,26 @@ fn canonical_operations(circuit: &Circuit, roots: &[Lit]) -> (Vec<Operation>, Ve
     (operations.collect(), stored_negated)
 }
 
-/// Within each window, takes every ready operation of one function before turning to the next.
+/// Within each window, moves every operation to the first run of its function that its operands allow.
 /// The kernel then branches once a run, and neighbouring steps seldom wait for each other.
 fn group_into_runs(operations: &mut [Operation], node_count: usize) {
-    let mut waiting = vec![false; node_count];
-    let mut pending = Vec::with_capacity(WINDOW);
+    let mut run_of = vec![0_u32; node_count];
+    let mut open_runs = vec![Vec::new(); 1 << Table::BITS];
+    let mut run_count = 0;
     for window in operations.chunks_mut(WINDOW) {
-        window.iter().for_each(|operation| waiting[operation.result.index()] = true);
-        pending.extend_from_slice(window);
-        let mut placed = 0;
-        while let Some(&Operation { table, .. }) = pending.first() {
-            pending.retain(|&operation| {
-                let ready = operation.table == table && operation.operands.iter().all(|node| !waiting[node.index()]);
-                if ready {
-                    waiting[operation.result.index()] = false;
-                    window[placed] = operation;
-                    placed += 1;
-                }
-                !ready
-            });
+        for operation in &*window {
+            let earliest = operation.operands.iter().map(|node| run_of[node.index()]).fold(0, u32::max);
+            let runs: &mut Vec<u32> = &mut open_runs[usize::from(operation.table)];
+            let position = runs.partition_point(|&run| run < earliest);
+            if position == runs.len() {
+                runs.push(run_count);
+                run_count += 1;
+            }
+            run_of[operation.result.index()] = runs[position];
         }
+        // Stable, since an operation may read an earlier one of its own run.
+        window.sort_by_key(|operation| run_of[operation.result.index()]);
+        open_runs.iter_mut().for_each(Vec::clear);
     }
 }
 
