@@ -26,6 +26,11 @@ fn random_circuits() {
 }
 
 #[test]
+fn a_circuit_that_spans_several_scheduling_windows() {
+    agrees_on_all_inputs(&random_circuit(11, 8, 40_000, 4000));
+}
+
+#[test]
 fn every_function_of_three_inputs() {
     let mut builder = Builder::as_written(usize::MAX);
     let inputs = ["a", "b", "c"].map(|name| builder.input(name));
