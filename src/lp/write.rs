@@ -1,10 +1,10 @@
 //! Writing an LP, and the files that go with it.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use circ2lp_certify::{self as certify, Certificate, Instance, Optimum};
-use circ2lp_lp::{self as lp, Column, Destination, System, lp_column_order};
+use circ2lp_certify::{Certificate, Instance, Optimum};
+use circ2lp_lp::{self as lp, Basis, Column, Destination, System, lp_column_order};
 use circ2lp_source::{self as source, Diagnostic};
 
 use super::{Lp, Size};
@@ -99,7 +99,7 @@ impl Lp {
     ///
     /// # Errors
     /// If `out` fails, or propagation proves no optimum.
-    pub fn write_basis(&self, format: Format, basis_format: BasisFormat, mut out: impl Write) -> Result<()> {
+    pub fn write_basis(&self, format: Format, basis_format: BasisFormat, out: impl Write) -> Result<()> {
         if format.has_clauses() {
             return Err(
                 Diagnostic::error(format!("a basis goes with an LP, and the format {format} holds clauses")).into()
@@ -109,11 +109,20 @@ impl Lp {
             Format::Lp => lp_column_order(&self.model()),
             _ => (0..self.rows.column_count() as Column).collect(),
         };
-        let basis_format = match basis_format {
-            BasisFormat::Highs => certify::BasisFormat::Highs,
-            BasisFormat::Mps => certify::BasisFormat::Mps,
-        };
-        self.with_optimum(|instance, optimum| instance.write_basis(optimum, basis_format, &order, &mut out))
+        let mut out = BufWriter::new(out);
+        self.with_optimum(|instance, optimum| {
+            let basis = Basis {
+                system: &self.rows,
+                matrix: instance.matrix(),
+                point: &optimum.point,
+                pivots: optimum.pivots(),
+            };
+            match basis_format {
+                BasisFormat::Highs => basis.write_highs(&order, &mut out)?,
+                BasisFormat::Mps => basis.write_mps(&mut out)?,
+            }
+            out.flush()
+        })
     }
 
     /// Writes an exact primal and dual solution as JSON, for [`Self::check_certificate`].

@@ -7,6 +7,7 @@ mod options;
 mod outside;
 mod refutation;
 mod remarks;
+mod sat_answer;
 mod search;
 mod solution;
 

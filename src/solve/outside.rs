@@ -1,8 +1,9 @@
 //! Judging an answer that comes from outside: a solver's file, or a certificate.
 
-use circ2lp_certify::{Answer, Certificate, Instance, SatOutput, SolutionFile, Status};
-use circ2lp_lp::{Column, Goal, Model, ModelFile, Objective, Propagator, Rational, System, lp_column_order};
-use circ2lp_source::Diagnostic;
+use circ2lp_certify::{Answer, Certificate, Instance, Status};
+use circ2lp_lp::{Column, Goal, Model, ModelFile, Objective, Propagator, Rational, System, lp_column_order, to_float};
+use circ2lp_replies::{SatOutput, SolutionFile};
+use circ2lp_source::{self as source, Diagnostic};
 use serde::{Serialize, Serializer};
 
 use super::Solution;
@@ -63,7 +64,7 @@ impl Lp {
     pub fn check_solution(&self, solution: InputFile, model: Option<InputFile>, context: &Context) -> Result<Verdict> {
         context.run(|context| {
             let text = solution.into_text()?;
-            if SatOutput::is_in(&text) {
+            if SatOutput::is_in(&text, |name| self.has_column(name)) {
                 if model.is_some() {
                     let error =
                         Diagnostic::error(format!("{} is a SAT solver's answer, and --lp names an LP", text.name()));
@@ -71,17 +72,16 @@ impl Lp {
                         .help("leave out --lp, and give the options with which the clauses were written")
                         .into());
                 }
-                let answer = self.gate_question(context)?.question().check_sat_output(&text)?;
-                return Ok(Verdict::on(self.solution_of_input(answer), false));
+                return Ok(Verdict::on(self.solution_of_sat_output(&text, context)?, false));
             }
             let solution = SolutionFile::parse(&text)?;
             self.judge(model, |instance, order| {
                 if solution.has_names() || order.is_some() {
-                    return Ok(solution.verify(instance, order.unwrap_or_default(), context)?);
+                    return verify_file(&solution, instance, order.unwrap_or_default(), context);
                 }
                 let mut answers = Vec::new();
                 for order in self.likely_orders() {
-                    answers.push(solution.verify(instance, &order, context)?);
+                    answers.push(verify_file(&solution, instance, &order, context)?);
                 }
                 let verified = answers.iter().position(|answer| answer.status != Status::Unverified);
                 Ok(answers.swap_remove(verified.unwrap_or(0)))
@@ -103,6 +103,10 @@ impl Lp {
             let certificate = Certificate::parse(&certificate.into_text()?)?;
             self.judge(model, |instance, _| Ok(certificate.verify(instance, context)?))
         })
+    }
+
+    fn has_column(&self, name: &str) -> bool {
+        (0..self.rows.column_count() as Column).any(|column| self.rows.column_name(column) == name)
     }
 
     /// How a solver may have numbered the columns: from this LP file, from the MPS file, or from an
@@ -138,4 +142,30 @@ impl Lp {
         let instance = Instance { model, propagator: &Propagator::new(&file.matrix), inputs: self.input_count };
         Ok(Verdict::on(self.solution(verify(&instance, Some(&file.order))?), false))
     }
+}
+
+/// `order` is how the solver numbered the columns.
+fn verify_file(
+    file: &SolutionFile<'_>,
+    instance: &Instance<'_>,
+    order: &[Column],
+    context: &source::Context,
+) -> Result<Answer> {
+    let answer = instance.verify(file.claim(instance.model.system, order)?, &instance.propagate(), context);
+    context.check()?;
+    if file.is_perhaps_cut_short() && answer.cause.is_none() {
+        return Ok(Answer::unverified(
+            "it says \"Integer infeasible\", which CBC also writes when time runs out in its preprocessing",
+        ));
+    }
+    if let (Some((_, exact)), Some(stated)) = (&answer.solution, file.objective()) {
+        let weights = instance.model.objective.terms().iter().map(|(_, weight)| to_float(weight).abs());
+        let scale: f64 = weights.fold(0.0, f64::max);
+        // Without its sign, which an MPS file turns round.
+        let gap = (to_float(exact).abs() - stated.abs()).abs();
+        if scale > 0.0 && (gap.is_nan() || gap > 1e-5 * (scale + stated.abs() / 10.0)) {
+            return Ok(Answer::unverified(format!("it states the objective {stated}, but its values give {exact}")));
+        }
+    }
+    Ok(answer)
 }

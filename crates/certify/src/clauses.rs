@@ -2,9 +2,10 @@
 
 use std::io::{self, BufRead, Write};
 
-use bitvec::prelude::BitSlice;
+use bitvec::prelude::{BitSlice, BitVec};
 use circ2lp_circuit::Lit;
 use circ2lp_cnf::{Cnf, Literal, write_dimacs, write_wcnf};
+use circ2lp_lp::Rational;
 use circ2lp_source::{Context, ErrorKind, Result, Source};
 use dashu_int::UBig;
 
@@ -57,6 +58,11 @@ impl Clauses {
         self.formula.top_score()
     }
 
+    /// The weight of the soft clauses that fail where the objective has this value.
+    pub fn cost_of(&self, value: &Rational) -> UBig {
+        self.formula.top_score() - self.formula.score_of(value)
+    }
+
     /// Writes DIMACS, which has no objective.
     pub fn write_cnf(&self, out: &mut dyn Write) -> io::Result<()> {
         write_dimacs(&self.cnf, "", out)
@@ -73,6 +79,16 @@ impl Clauses {
 }
 
 impl Question<'_> {
+    /// Verifies an outside solver's input. It is proved optimal only if the weights allow no better.
+    pub fn check_input(&self, input: BitVec, claimed: Status) -> Answer {
+        let answer = self.verify_input(input, claimed);
+        let formula = Formula::new(self);
+        if answer.solution.as_ref().is_some_and(|(_, value)| *value == formula.value_of(formula.top_score())) {
+            return Answer { status: Status::Optimal, proof: Some(Proof::Propagation), ..answer };
+        }
+        answer
+    }
+
     /// Verifies, with no solver, that `input` meets the conditions and that the files refute every better one. With no
     /// input they must refute the conditions. The answer's point has the inputs alone.
     ///

@@ -9,7 +9,6 @@
 //! Internal to `circ2lp`: any release may change this API.
 
 mod answer;
-mod basis;
 mod certificate;
 mod claim;
 mod clauses;
@@ -19,15 +18,12 @@ mod instance;
 mod propagation;
 mod question;
 mod rows_as_gates;
-mod sat_output;
-mod solution_file;
 mod sum;
 mod totalizer;
 mod verify;
 mod vertex;
 
 pub use answer::{Answer, Point, Proof, Status};
-pub use basis::BasisFormat;
 pub use certificate::Certificate;
 pub use claim::Claim;
 pub use clauses::Clauses;
@@ -37,5 +33,3 @@ pub use instance::Instance;
 pub use propagation::{Optimum, Propagated};
 pub use question::{Condition, Question};
 pub use rows_as_gates::RowsAsGates;
-pub use sat_output::SatOutput;
-pub use solution_file::SolutionFile;

@@ -21,6 +21,13 @@ pub struct Optimum {
     pub(crate) reduced_costs: HashMap<Column, Rational>,
 }
 
+impl Optimum {
+    /// The position of each row with a multiplier, and the column that is basic in its place.
+    pub fn pivots(&self) -> Vec<(usize, Column)> {
+        self.duals.iter().rev().map(|dual| (dual.row, dual.column)).collect()
+    }
+}
+
 /// A row with a multiplier that is not 0, and the column that is basic in its place.
 #[derive(Clone, Debug)]
 pub struct Dual {

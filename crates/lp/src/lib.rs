@@ -26,4 +26,4 @@ pub use read::ModelFile;
 pub use row::{Column, Row, RowBuilder, RowTag, Sense, Term};
 pub use sensitivity::Sensitivity;
 pub use system::{RowVisitor, Size, System};
-pub use write::{Destination, Format, OBJECTIVE_NAME, PLACEHOLDER_ROW, lp_column_order};
+pub use write::{Basis, Destination, Format, OBJECTIVE_NAME, PLACEHOLDER_ROW, lp_column_order};

@@ -1,5 +1,6 @@
 //! Writing a model as a file, one module per format.
 
+mod basis;
 mod batch;
 mod ine;
 mod lp;
@@ -15,6 +16,7 @@ mod turns;
 use std::io::{self, Write};
 use std::path::Path;
 
+pub use basis::Basis;
 pub use lp::lp_column_order;
 pub use pipeline::Destination;
 

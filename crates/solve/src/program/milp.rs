@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use std::process::{Command, ExitStatus};
 use std::time::Duration;
 
-use circ2lp_certify::{Claim, Instance, SolutionFile};
+use circ2lp_certify::{Claim, Instance};
 use circ2lp_lp::{Column, Format, Model};
+use circ2lp_replies::SolutionFile;
 use circ2lp_source::{Context, Result, Source};
 use web_time::Instant;
 

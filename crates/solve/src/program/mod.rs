@@ -6,4 +6,4 @@ mod milp;
 mod sat;
 
 pub use milp::{CBC, GLPK, HIGHS};
-pub use sat::SatCommand;
+pub use sat::{Reply, SatCommand};

@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 use std::time::Duration;
 
-use circ2lp_certify::SatOutput;
+use bitvec::prelude::BitVec;
 use circ2lp_cnf::{Cnf, write_dimacs};
+use circ2lp_replies::{SatOutput, SatVerdict};
 use circ2lp_source::{Context, Diagnostic, Result, Source};
 
 use super::child::{self, Workplace};
@@ -17,6 +18,16 @@ const FILE_MARK: &str = "{}";
 const QUESTION: &str = "question.cnf";
 const OUTPUT: &str = "output.txt";
 const ERRORS: &str = "errors.txt";
+
+/// How one call ended. Each input is the solver's word.
+pub enum Reply {
+    Satisfiable(BitVec),
+    Unsatisfiable,
+    /// It stopped by itself, perhaps with an input worth trying.
+    Unknown(Option<BitVec>),
+    /// It crashed, or printed nothing that can be read; in words.
+    Failed(String),
+}
 
 /// A command line that is split into words, and given to no shell.
 pub struct SatCommand {
@@ -40,23 +51,28 @@ impl SatCommand {
         Ok(Self { program: child::locate(&name).map_err(|missing| missing.help(remedy))?, name, arguments })
     }
 
-    /// # Errors
-    /// Of kind `Input` if the solver ran, and printed no verdict that can be read.
-    pub fn run(&self, cnf: &Cnf, context: &Context) -> Result<SatOutput> {
+    pub fn run(&self, cnf: &Cnf, context: &Context) -> Result<Reply> {
         let cannot = |cause| child::cannot_run(&self.program, &cause);
         let mut place = Workplace::new().map_err(cannot)?;
         let status = self.execute(cnf, &mut place, context).map_err(cannot)?;
         context.check()?;
         let (output, errors) = (Source::new("its output", place.read(OUTPUT)), place.read(ERRORS));
         let status = status.expect("only an interruption stops it");
-        let fault = match SatOutput::parse(&output, cnf.input_count()) {
+        let fault = match SatOutput::parse(&output, cnf.variable_count()) {
             // The convention is 10 and 20, but launchers change these. Only a signal overrules what was printed.
-            Ok(said) if status.code().is_some() => return Ok(said),
-            Ok(_) => "it did not finish".to_owned(),
+            Ok(_) if status.code().is_none() => "it did not finish".to_owned(),
+            Ok(said) => match (said.verdict, said.model.map(|model| model.first(cnf.input_count()))) {
+                (Some(SatVerdict::Unsatisfiable), _) => return Ok(Reply::Unsatisfiable),
+                (Some(SatVerdict::Satisfiable | SatVerdict::Optimum), Some(input)) => {
+                    return Ok(Reply::Satisfiable(input));
+                }
+                (None, None) if !status.success() => "its output has no `s` line".to_owned(),
+                (_, input) => return Ok(Reply::Unknown(input)),
+            },
             Err(error) => error.0[0].message.clone(),
         };
         let last_words = child::last_words(if errors.trim().is_empty() { output.text() } else { &errors });
-        Err(Diagnostic::error(format!("`{}` ended ({status}){last_words}: {fault}", self.name)).into())
+        Ok(Reply::Failed(format!("`{}` ended ({status}){last_words}: {fault}", self.name)))
     }
 
     fn execute(&self, cnf: &Cnf, place: &mut Workplace, context: &Context) -> io::Result<Option<ExitStatus>> {

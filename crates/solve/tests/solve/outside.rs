@@ -1,9 +1,9 @@
 //! Outside SAT solvers, real and lying.
 
-use circ2lp_certify::{Answer, Clauses, Question, SatOutput, Status};
+use circ2lp_certify::{Answer, Clauses, Question, Status};
 use circ2lp_solve::{Settings, solve_integer};
-use circ2lp_source::{Context, Result, Source};
-use circ2lp_testkit::{all_inputs, bits, peer, random_circuit};
+use circ2lp_source::{Context, Result};
+use circ2lp_testkit::{all_inputs, peer, random_circuit};
 
 use crate::questions::{assert_proved, brute_force, random_question};
 use crate::rows::Case;
@@ -48,16 +48,6 @@ fn lies_and_crashes_do_not_get_through() {
     }
     for command in ["", "'open", "./no-such-solver {}"] {
         assert!(ask(&case.question(), command).is_err(), "{command}");
-    }
-}
-
-#[test]
-fn models_are_read_in_both_forms() {
-    let read = |text: &str| SatOutput::parse(&Source::new("output", text), 3);
-    assert_eq!(read("c hello\ns SATISFIABLE\nv 1 -2\nv 3 4 0\n").unwrap(), SatOutput::Satisfiable(bits(0b101, 3)));
-    assert_eq!(read("o 4\ns OPTIMUM FOUND\nv 01101\n").unwrap(), SatOutput::Optimum(bits(0b110, 3)));
-    for text in ["", "s MAYBE", "s SATISFIABLE\nv x 0", "s SATISFIABLE\nv 1 0\ns UNSATISFIABLE"] {
-        assert!(read(text).is_err(), "{text}");
     }
 }
 

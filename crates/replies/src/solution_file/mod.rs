@@ -5,10 +5,9 @@ mod glpk;
 mod highs;
 mod pairs;
 
-use circ2lp_lp::{Column, System, to_float};
-use circ2lp_source::{Context, Diagnostic, Error, Result, Source};
-
-use crate::{Answer, Claim, Instance};
+use circ2lp_certify::Claim;
+use circ2lp_lp::{Column, System};
+use circ2lp_source::{Diagnostic, Error, Result, Source};
 
 /// What a file says of its values.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -65,27 +64,14 @@ impl<'a> SolutionFile<'a> {
         !matches!(self.content.values, Values::Numbered(_))
     }
 
-    /// Verifies the file as a solver's answer. `order` is how the solver numbered the columns.
-    pub fn verify(&self, instance: &Instance<'_>, order: &[Column], context: &Context) -> Result<Answer> {
-        let answer = instance.verify(self.claim(instance.model.system, order)?, &instance.propagate(), context);
-        context.check()?;
-        if self.content.verdict == Verdict::PerhapsInfeasible && answer.cause.is_none() {
-            return Ok(Answer::unverified(
-                "it says \"Integer infeasible\", which CBC also writes when time runs out in its preprocessing",
-            ));
-        }
-        if let (Some((_, exact)), Some(stated)) = (&answer.solution, self.content.objective) {
-            let weights = instance.model.objective.terms().iter().map(|(_, weight)| to_float(weight).abs());
-            let scale: f64 = weights.fold(0.0, f64::max);
-            // Without its sign, which an MPS file turns round.
-            let gap = (to_float(exact).abs() - stated.abs()).abs();
-            if scale > 0.0 && (gap.is_nan() || gap > 1e-5 * (scale + stated.abs() / 10.0)) {
-                return Ok(Answer::unverified(format!(
-                    "it states the objective {stated}, but its values give {exact}"
-                )));
-            }
-        }
-        Ok(answer)
+    /// Whether a claim of infeasibility may only mean that time ran out, which CBC's file does not tell.
+    pub fn is_perhaps_cut_short(&self) -> bool {
+        self.content.verdict == Verdict::PerhapsInfeasible
+    }
+
+    /// The objective's value as the file states it.
+    pub fn objective(&self) -> Option<f64> {
+        self.content.objective
     }
 
     /// What the file says, taking it that the run was cut short only if the file says so.

@@ -1,0 +1,54 @@
+//! Judging what a SAT, MaxSAT or pseudo-Boolean solver has printed.
+
+use circ2lp_certify::{Answer, Status};
+use circ2lp_lp::{Column, Rational, System, common_denominator};
+use circ2lp_replies::{SatModel, SatOutput, SatVerdict};
+use circ2lp_source::{Context, Source};
+
+use super::Solution;
+use crate::{Lp, Result};
+
+impl Lp {
+    /// As much of the output as holds. A report of infeasibility is passed on as the solver's word.
+    pub(super) fn solution_of_sat_output(&self, text: &Source, context: &Context) -> Result<Solution> {
+        let asked = self.gate_question(context)?;
+        let clauses = asked.clauses()?;
+        let output = SatOutput::parse(text, clauses.variable_count())?;
+        let Some(model) = &output.model else {
+            let is_refuted = output.verdict == Some(SatVerdict::Unsatisfiable);
+            let status = if is_refuted { Status::Infeasible } else { Status::TimeLimit };
+            return Ok(self.solution_of_input(Answer::bare(status)));
+        };
+        let claimed = if output.verdict == Some(SatVerdict::Optimum) { Status::Optimal } else { Status::Feasible };
+        let solution = self.solution_of_input(asked.question().check_input(model.first(self.input_count), claimed));
+        let Some(value) = solution.exact_objective() else { return Ok(solution) };
+
+        let cost = if model.is_pseudo_boolean { self.opb_cost(&value.0) } else { clauses.cost_of(&value.0).into() };
+        let wrong_cost = output.cost.filter(|stated| Rational::from(stated.clone()) != cost);
+        let fault =
+            wrong_cost.map(|stated| format!("its `o` line states the cost {stated}, but its model costs {cost}"));
+        Ok(match fault.or_else(|| self.wrong_opb_column(model, &solution)) {
+            Some(fault) => self.solution_of_input(Answer::unverified(fault)),
+            None => solution,
+        })
+    }
+
+    /// What the objective of the OPB file is where the true one has this value.
+    fn opb_cost(&self, value: &Rational) -> Rational {
+        let scale = common_denominator(self.objective.terms().iter().map(|(_, weight)| weight));
+        -self.objective.goal.gain(value.clone()) * scale
+    }
+
+    /// The variables of an OPB file are the LP's columns, which the inputs force.
+    fn wrong_opb_column(&self, model: &SatModel, solution: &Solution) -> Option<String> {
+        let point = &solution.run.as_ref().filter(|_| model.is_pseudo_boolean)?.point;
+        model.values.iter().find_map(|(&column, &value)| match point.get(column) {
+            None => Some(format!("it has the variable x{}, and the LP has {} columns", column + 1, point.len())),
+            Some(forced) if *forced == value => None,
+            Some(_) => {
+                let (name, value) = (self.rows.column_name(column as Column), u8::from(value));
+                Some(format!("x{} (`{name}`) is {value}, but its inputs force it to {}", column + 1, 1 - value))
+            }
+        })
+    }
+}
