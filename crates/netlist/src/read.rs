@@ -6,11 +6,11 @@ use circ2lp_source::{Context, Diagnostic, Error, Input, Result, Source};
 
 use crate::elaborate::{choose_top, elaborate, flatten};
 use crate::files::Files;
-use crate::library::{Catalog, Library, resolve_blif};
+use crate::library::{Catalog, Library, read_verilog, resolve_blif};
 use crate::model::Model;
 use crate::parse::aiger::{self, Content};
-use crate::parse::{bench, blif, gates, pla};
-use crate::verilog::{self, Macros};
+use crate::parse::{bench, blif, foreign, gates, pla};
+use crate::verilog::Macros;
 use crate::{Format, Netlist, ReadOptions, sniff};
 
 /// Reads a netlist. Without a `format`, the file's name tells it, or else its content.
@@ -50,7 +50,7 @@ fn read_text(
         Some(_) => error,
         None => not_a_netlist("binary data", "of archives, only gzip is unpacked").into(),
     })?;
-    if let Some((what, help)) = sniff::foreign(source.text()) {
+    if let Some((what, help)) = foreign(source.text()) {
         return Err(not_a_netlist(what, help).into());
     }
     let apparent = sniff::by_first_statement(source.text());
@@ -92,7 +92,7 @@ fn parse(
             let design = resolve_blif(Catalog::new(design, &library, files, options, context), &models, top)?;
             flatten(design, top, files, options, context)
         }
-        Format::Verilog => verilog::read(source, path, files, options, context),
+        Format::Verilog => read_verilog(source, path, files, options, context),
         Format::Pla => pla::parse(files.add(source)?, options, context),
         Format::Bench => bench::parse(files.add(source)?, options, context),
         Format::Gates => gates::parse(files.add(source)?, options, context),

@@ -2,6 +2,7 @@
 
 mod builder;
 mod ice40;
+mod interface;
 mod parameter;
 mod xilinx;
 mod yosys;
@@ -9,6 +10,7 @@ mod yosys;
 use circ2lp_circuit::BusBit;
 
 pub use self::builder::{Builder, Control, Storage};
+pub use self::interface::Interface;
 pub use self::parameter::{Bit, Constant, Key, Override};
 pub use self::yosys::refusal as yosys_refusal;
 use crate::model::{Model, Net};

@@ -3,9 +3,10 @@
 use circ2lp_source::Result;
 use hashbrown::HashMap;
 
-use super::{Catalog, Interface, Use};
-use crate::cells::{Direction, Override, is_power_pin};
+use super::{Catalog, Use};
+use crate::cells::{Direction, Interface, Override, is_power_pin};
 use crate::model::{Design, Instance, Symbol};
+use crate::verilog::Linker;
 
 /// Sets the target of each instance that the `top` model reaches. `models` has the position of each of the file's own.
 pub fn resolve(mut catalog: Catalog<'_>, models: &HashMap<Symbol, usize>, top: usize) -> Result<Design> {

@@ -8,39 +8,16 @@ use hashbrown::{HashMap, HashSet};
 
 use super::{Entry, Library};
 use crate::ReadOptions;
-use crate::cells::{self, Cell, Direction, Override, Port};
+use crate::cells::{self, Cell, Direction, Interface, Override, Port};
 use crate::files::{Files, Place};
 use crate::model::{Definition, Design, Model, Symbol};
-use crate::verilog::{Budget, Fault, Module, Outcome, Scope};
+use crate::verilog::{Budget, Fault, Linker, Module, Outcome, Scope};
 
 /// So many missing cells get a message each.
 const SHOWN: usize = 10;
 
 /// The context is consulted once in so many statements.
 const CHECK_INTERVAL: usize = 1024;
-
-/// What an instance must know of a definition.
-#[derive(Debug)]
-pub struct Interface {
-    pub name: String,
-    /// In [`Design::definitions`].
-    pub position: usize,
-    /// Each bit is the name of a net in the definition's model.
-    pub ports: Vec<Port<Symbol>>,
-    by_name: HashMap<String, usize>,
-    pub is_ordered: bool,
-    /// Whether it comes from outside the netlist.
-    pub is_cell: bool,
-    pub is_black_box: bool,
-    /// Whether it drives nothing, like a filler.
-    pub is_idle: bool,
-}
-
-impl Interface {
-    pub fn port_named(&self, name: &str) -> Option<usize> {
-        self.by_name.get(name).copied()
-    }
-}
 
 /// How an instance is written, for the advice when nothing defines it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -112,21 +89,6 @@ impl<'a> Catalog<'a> {
 
     pub fn add_top(&mut self, module: &'a Module, overrides: &[Override]) -> Result<Interface> {
         self.add_module(module, overrides, module.place, true).map_err(|fault| self.error(fault))
-    }
-
-    /// The definition of this name with these parameters. `place` is that of the instance.
-    pub fn find(&mut self, name: Symbol, overrides: Vec<Override>, place: Place) -> Outcome<Option<Rc<Interface>>> {
-        let key = (name, overrides);
-        if let Some(known) = self.known.get(&key) {
-            return Ok(known.clone());
-        }
-        let interface = match self.offer(self.design.text(name), &key.1, place)? {
-            Some(Offer::Module(module)) => Some(Rc::new(self.add_module(module, &key.1, place, false)?)),
-            Some(Offer::Cell(cell)) => Some(Rc::new(self.add_cell(*cell, place)?)),
-            None => None,
-        };
-        self.known.insert(key, interface.clone());
-        Ok(interface)
     }
 
     /// The first definition that gives the logic. A stub or a library's cell that cannot be read yields to a later one.
@@ -217,23 +179,6 @@ impl<'a> Catalog<'a> {
         }
     }
 
-    pub fn note_idle(&mut self, name: Symbol, place: Place) {
-        self.idle.push((name, place));
-    }
-
-    pub fn warn_once(&mut self, message: &'static str, place: Place) {
-        if self.warned.insert(message) {
-            self.context.remark(self.files.error(place, message).severity(Severity::Warning));
-        }
-    }
-
-    /// Counts a statement. Fails if the work must stop.
-    #[inline]
-    pub fn tick(&mut self) -> Result<()> {
-        self.statements += 1;
-        if self.statements.is_multiple_of(CHECK_INTERVAL) { self.context.check() } else { Ok(()) }
-    }
-
     /// Lowers the modules that were asked for, and those that they ask for.
     pub fn finish(mut self) -> Result<Design> {
         while let Some((scope, position, is_top)) = self.waiting.pop_front() {
@@ -278,5 +223,45 @@ impl<'a> Catalog<'a> {
             (_, _) => "none of the libraries has such a cell".to_owned(),
         };
         error.suggest(name, known).help(advice)
+    }
+}
+
+impl Linker for Catalog<'_> {
+    fn design(&mut self) -> &mut Design {
+        &mut self.design
+    }
+
+    fn note_unknown(&mut self, name: Symbol, place: Place, is_idle: bool) {
+        self.note_undefined(name, place, Use::Verilog, is_idle);
+    }
+
+    fn find(&mut self, name: Symbol, overrides: Vec<Override>, place: Place) -> Outcome<Option<Rc<Interface>>> {
+        let key = (name, overrides);
+        if let Some(known) = self.known.get(&key) {
+            return Ok(known.clone());
+        }
+        let interface = match self.offer(self.design.text(name), &key.1, place)? {
+            Some(Offer::Module(module)) => Some(Rc::new(self.add_module(module, &key.1, place, false)?)),
+            Some(Offer::Cell(cell)) => Some(Rc::new(self.add_cell(*cell, place)?)),
+            None => None,
+        };
+        self.known.insert(key, interface.clone());
+        Ok(interface)
+    }
+
+    fn note_idle(&mut self, name: Symbol, place: Place) {
+        self.idle.push((name, place));
+    }
+
+    fn warn_once(&mut self, message: &'static str, place: Place) {
+        if self.warned.insert(message) {
+            self.context.remark(self.files.error(place, message).severity(Severity::Warning));
+        }
+    }
+
+    #[inline]
+    fn tick(&mut self) -> Result<()> {
+        self.statements += 1;
+        if self.statements.is_multiple_of(CHECK_INTERVAL) { self.context.check() } else { Ok(()) }
     }
 }

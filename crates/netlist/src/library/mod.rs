@@ -2,6 +2,8 @@
 
 mod blif;
 mod catalog;
+mod top;
+mod verilog;
 
 use std::path::Path;
 
@@ -9,12 +11,13 @@ use circ2lp_source::{Context, Diagnostic, Result};
 use hashbrown::HashMap;
 
 pub use self::blif::resolve as resolve_blif;
-pub use self::catalog::{Catalog, Interface, Use};
+pub use self::catalog::{Catalog, Use};
+pub use self::verilog::read as read_verilog;
+use crate::ReadOptions;
 use crate::files::Files;
 use crate::model::Model;
-use crate::parse::{genlib, liberty};
-use crate::verilog::{self, Macros, Module};
-use crate::{ReadOptions, sniff};
+use crate::parse::{foreign, genlib, liberty};
+use crate::verilog::{Macros, Module, parse as parse_verilog, starts_like_verilog};
 
 /// A cell as its file gives it. Nothing is checked until it is used.
 #[derive(Debug)]
@@ -71,7 +74,7 @@ impl Library {
         context: &Context,
     ) -> Result<()> {
         let source = context.open_text(path)?;
-        if let Some((what, help)) = sniff::foreign(source.text()) {
+        if let Some((what, help)) = foreign(source.text()) {
             return Err(Diagnostic::error(format!("{} is not a library: it is {what}", source.name()))
                 .help(help)
                 .into());
@@ -80,8 +83,8 @@ impl Library {
             for (name, entry) in liberty::index(files.add(source)?, context)? {
                 self.add(name, Entry::Liberty(entry));
             }
-        } else if verilog::starts_like_verilog(source.text()) {
-            for module in verilog::parse(source, Some(path.to_owned()), macros, files, context)? {
+        } else if starts_like_verilog(source.text()) {
+            for module in parse_verilog(source, Some(path.to_owned()), macros, files, context)? {
                 self.add_module(module);
             }
         } else {

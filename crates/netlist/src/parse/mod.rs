@@ -3,6 +3,7 @@
 pub mod aiger;
 pub mod bench;
 pub mod blif;
+mod foreign;
 pub mod gates;
 pub mod genlib;
 pub mod liberty;
@@ -16,6 +17,7 @@ use nom::character::complete::char;
 use nom::combinator::recognize;
 use nom::multi::many0_count;
 
+pub use self::foreign::foreign;
 use crate::files::File;
 
 /// The parsers word their own errors, so nom's carry nothing.

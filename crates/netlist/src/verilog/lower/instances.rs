@@ -3,25 +3,24 @@
 use circ2lp_source::{closest, counted, listed};
 
 use super::scratch::as_net;
-use super::{Budget, Scope};
-use crate::cells::{Direction, Port, is_power_pin};
+use super::{Budget, Linker, Scope};
+use crate::cells::{Direction, Interface, Port, is_power_pin};
 use crate::files::Place;
-use crate::library::{Catalog, Interface, Use};
 use crate::model::{Instance, Net, Pin, Symbol, Term};
 use crate::verilog::syntax::{self, Connection, Expression, Operation};
 use crate::verilog::{Fault, Outcome};
 
 const MISFIT: &str = "this connection is not as wide as its port, so it is cut or extended";
 
-impl<'a> Scope<'a> {
-    pub(super) fn instance(&mut self, instance: &syntax::Instance, catalog: &mut Catalog<'a>) -> Outcome<()> {
+impl Scope<'_> {
+    pub(super) fn instance(&mut self, instance: &syntax::Instance, catalog: &mut impl Linker) -> Outcome<()> {
         let (module, place) = (self.module, instance.place);
         let connections = module.connections_in(&instance.pins);
-        let (of, overrides) = (catalog.design.symbol(module.text(instance.of)), self.overrides(instance)?);
+        let (of, overrides) = (catalog.design().symbol(module.text(instance.of)), self.overrides(instance)?);
         let Some(interface) = catalog.find(of, overrides, place)? else {
             let is_idle =
                 |one: &Connection| one.value.is_none() || one.name.is_some_and(|pin| is_power_pin(module.text(pin)));
-            catalog.note_undefined(of, place, Use::Verilog, connections.iter().all(is_idle));
+            catalog.note_unknown(of, place, connections.iter().all(is_idle));
             return Ok(());
         };
         let range = instance.array.map(|bounds| self.range(bounds)).transpose()?;
@@ -54,8 +53,8 @@ impl<'a> Scope<'a> {
         }
         for (copy, pins) in pins.into_iter().enumerate() {
             let name = name.map(|name| match range {
-                Some(range) => catalog.design.symbol(&format!("{name}[{}]", range.index(copy))),
-                None => catalog.design.symbol(name),
+                Some(range) => catalog.design().symbol(&format!("{name}[{}]", range.index(copy))),
+                None => catalog.design().symbol(name),
             });
             let initial = self.initial_at_pins(&interface, &pins);
             let target = interface.position;
@@ -177,12 +176,12 @@ impl<'a> Scope<'a> {
         nets: &mut [Net],
         instance: &str,
         port: &Port<Symbol>,
-        catalog: &Catalog<'_>,
+        catalog: &mut impl Linker,
         place: Place,
     ) -> Outcome<()> {
         for (net, &bit) in nets.iter_mut().zip(port.bits.iter().cycle()) {
             if self.model.name_of(*net).is_empty() {
-                let named = self.named_net(&format!("{instance}.{}", catalog.design.text(bit)), place)?;
+                let named = self.named_net(&format!("{instance}.{}", catalog.design().text(bit)), place)?;
                 self.model.define(named, (*net).into(), place);
                 *net = named;
             }

@@ -4,7 +4,9 @@ mod budget;
 mod entity;
 mod evaluate;
 mod gates;
+mod initials;
 mod instances;
+mod linker;
 mod operators;
 mod parameters;
 mod ports;
@@ -20,12 +22,12 @@ use hashbrown::HashMap;
 
 pub use self::budget::Budget;
 use self::entity::Entity;
+pub use self::linker::Linker;
 use self::scratch::Scratch;
 use super::Outcome;
 use super::syntax::{Assignment, Item, Module};
 use crate::cells::{Bit, Override, Port};
 use crate::files::Place;
-use crate::library::Catalog;
 use crate::model::{Definition, Instance, Model, Net, Term};
 
 /// A module that is being lowered. Its ports come first, since whatever instantiates it needs no more than those.
@@ -42,7 +44,9 @@ pub struct Scope<'a> {
     constants: Vec<Bit>,
     /// What `defparam` says of instances here or further down, by the name of the instance here.
     defparams: HashMap<String, (Vec<Override>, Place)>,
-    initials: HashMap<Net, registers::InitialValue>,
+    initials: HashMap<Net, initials::InitialValue>,
+    /// Each net that one of Yosys's flip-flop cells drives, with the position of that instance.
+    cell_outputs: HashMap<Net, usize>,
     scratch: Scratch,
     terms: Vec<Term>,
     warnings: Vec<(&'static str, Place)>,
@@ -67,6 +71,7 @@ impl<'a> Scope<'a> {
             constants: Vec::new(),
             defparams: HashMap::new(),
             initials: HashMap::new(),
+            cell_outputs: HashMap::new(),
             scratch: Scratch::new(budget.clone()),
             budget,
             terms: Vec::new(),
@@ -83,7 +88,7 @@ impl<'a> Scope<'a> {
         &self.model
     }
 
-    pub fn lower(mut self, is_top: bool, catalog: &mut Catalog<'a>) -> Outcome<Definition> {
+    pub fn lower(mut self, is_top: bool, catalog: &mut impl Linker) -> Outcome<Definition> {
         let module = self.module;
         self.read_defparams()?;
         self.read_initials()?;
@@ -98,6 +103,7 @@ impl<'a> Scope<'a> {
             catalog.tick()?;
         }
         self.check_defparams_are_used()?;
+        self.pass_initials_to_drivers()?;
         self.hold_initials();
         if is_top {
             self.declare_buses();

@@ -1,4 +1,4 @@
-//! Flip-flops, from `always` blocks and initial values.
+//! Flip-flops, from `always` blocks.
 
 use circ2lp_circuit::Lit;
 use circ2lp_words::Gates;
@@ -6,21 +6,10 @@ use hashbrown::{HashMap, HashSet};
 
 use super::Scope;
 use crate::Trigger;
-use crate::cells::Direction;
 use crate::files::Place;
-use crate::library::Interface;
-use crate::model::{Driver, Net, Pin, Register, Term};
+use crate::model::{Net, Register};
 use crate::verilog::syntax::{Always, Assignment, Expression, Name, Step};
 use crate::verilog::{Fault, Outcome};
-
-pub struct InitialValue {
-    value: Option<bool>,
-    /// Whether the net keeps the value for ever if nothing assigns to it.
-    holds: bool,
-    /// Its rank in the order of the file.
-    rank: usize,
-    place: Place,
-}
 
 /// The next value of each bit that a block has assigned so far, with a way back.
 #[derive(Default)]
@@ -74,47 +63,6 @@ fn odd_reset(place: Place) -> Fault {
 }
 
 impl Scope<'_> {
-    pub(super) fn read_initials(&mut self) -> Outcome<()> {
-        let mut rank = 0;
-        for initial in &self.module.initials {
-            let Assignment { target, value } = initial.assignment;
-            let (place, targets) = (self.module.place_of(target), self.targets(target)?);
-            let value = self
-                .constant(value, targets.len())
-                .map_err(|fault| fault.help("this is an initial value; `assign` makes a net follow others"))?;
-            self.budget.spend(4 * targets.len(), place)?;
-            for (net, bit) in targets.into_iter().zip(value.bits) {
-                self.initials
-                    .insert(net, InitialValue { value: bit.value(), holds: !initial.is_attribute, rank, place });
-                rank += 1;
-            }
-        }
-        Ok(())
-    }
-
-    /// Takes the initial values of the nets that an instance drives. One is given to a flip-flop cell.
-    pub(super) fn initial_at_pins(&mut self, interface: &Interface, pins: &[Pin]) -> Option<bool> {
-        if self.initials.is_empty() {
-            return None;
-        }
-        let outputs = interface.ports.iter().filter(|port| port.direction == Direction::Output);
-        let outputs: HashSet<_> = outputs.flat_map(|port| &port.bits).collect();
-        let driven = pins.iter().filter(|pin| outputs.contains(&pin.port));
-        let values: Vec<InitialValue> = driven.filter_map(|pin| self.initials.remove(&pin.net)).collect();
-        values.first()?.value.filter(|_| interface.name.starts_with("$_"))
-    }
-
-    /// A variable that has an initial value and no assignment is a constant.
-    pub(super) fn hold_initials(&mut self) {
-        let mut initials: Vec<(Net, InitialValue)> = self.initials.drain().collect();
-        initials.sort_unstable_by_key(|(_, initial)| initial.rank);
-        for (net, initial) in initials {
-            if let (true, Some(value), Driver::Missing) = (initial.holds, initial.value, self.model.driver(net)) {
-                self.model.define(net, Term::constant(value), initial.place);
-            }
-        }
-    }
-
     /// An asynchronous control acts on the output within its cycle as well as on the next state, as in a Yosys cell.
     pub(super) fn always(&mut self, always: &Always) -> Outcome<()> {
         // Each is 1 just after its edge.

@@ -37,6 +37,21 @@ fn initial_values_come_from_declarations_blocks_and_attributes() {
 }
 
 #[test]
+fn the_attribute_init_may_stand_on_any_name_of_a_signal() {
+    let text = r"module m(input c, d, r, output [3:0] q);
+        (* init = 4'b1101 *) wire [3:0] kept; wire [3:0] between; reg s;
+        assign kept = between, between = q, q[2] = s;
+        \$_DFF_P_ f(.C(c), .D(d), .Q(q[0])); \$_DFF_PP0_ g(.C(c), .D(d), .R(r), .Q(q[1]));
+        always @(posedge c) s <= d;
+        wire n; assign q[3] = !n; \$_DFF_P_ h(.C(c), .D(d), .Q(n));
+        endmodule";
+    let netlist = try_read("f.v", text, &Default::default()).unwrap().0;
+    let initials: Vec<_> = netlist.latches.iter().map(|latch| latch.initial).collect();
+    assert_eq!(initials, [Some(true), Some(true), Some(false), None]);
+    assert_refused("f.v", text.replace("reg s", "reg s = 0"), &Default::default(), "has another initial value");
+}
+
+#[test]
 fn asynchronous_controls_mean_what_the_yosys_cell_does() {
     let ports = "input C, D, E, S, R, output Q";
     let cell = module(ports, r"\$_DFFSRE_PPNP_ ff(.C(C), .D(D), .E(E), .S(S), .R(R), .Q(Q));");

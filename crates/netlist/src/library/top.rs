@@ -6,10 +6,10 @@ use std::path::Path;
 use circ2lp_source::{Context, Diagnostic, Result, Severity, listed};
 use hashbrown::HashSet;
 
-use super::Module;
+use super::Library;
 use crate::ReadOptions;
 use crate::files::Files;
-use crate::library::Library;
+use crate::verilog::Module;
 
 /// Vivado appends this module to its netlists, for simulators.
 const GLOBAL_SIGNALS: &str = "glbl";
