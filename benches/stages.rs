@@ -9,7 +9,7 @@ use circ2lp_circuit::{Builder, Circuit, DEFAULT_MAX_GATES, Lit};
 use circ2lp_encode::CircuitLp;
 use circ2lp_lp::{Matrix, Propagator};
 use circ2lp_netlist::ReadOptions;
-use circ2lp_sim::{Kernel, Patterns, Simulator};
+use circ2lp_sim::{Kernel, Simulator, Stimuli};
 use circ2lp_source::Input;
 use circ2lp_testkit::{random_input, shipped};
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
@@ -68,7 +68,7 @@ fn stages(criterion: &mut Criterion) {
         let simulator = Simulator::new(&circuit).with_kernel(kernel);
         group.bench_function(format!("simulate, {}", kernel.name()), |bencher| {
             bencher
-                .iter(|| simulator.try_count_ones(Patterns::Random { count: PATTERNS, seed: 0 }, &Default::default()));
+                .iter(|| simulator.try_count_ones(Stimuli::Random { count: PATTERNS, seed: 0 }, &Default::default()));
         });
     }
 }

@@ -52,9 +52,9 @@ impl Circuit {
             let dag = self.dag(context)?;
             let inputs = dag.inputs().len();
             let patterns = match patterns {
-                Patterns::Random { count, seed } => sim::Patterns::Random { count, seed },
+                Patterns::Random { count, seed } => sim::Stimuli::Random { count, seed },
                 _ if inputs + dag.node_count().max(1 << 10).ilog2() as usize <= MOST_WORK_BITS => {
-                    sim::Patterns::Exhaustive
+                    sim::Stimuli::Exhaustive
                 }
                 _ => {
                     let message = format!("2^{inputs} inputs are too many to try on {} gates", dag.gates().len());
@@ -64,7 +64,7 @@ impl Circuit {
             };
             let simulator = || Simulator::new(&dag);
             let ones = match patterns {
-                sim::Patterns::Exhaustive => sim::count_ones_on_every_input(&dag, dag.outputs().lits(), context)?,
+                sim::Stimuli::Exhaustive => sim::count_ones_on_every_input(&dag, dag.outputs().lits(), context)?,
                 _ => simulator().try_count_ones(patterns, context)?,
             };
             let (fault_bit, mut fault) = (self.outputs().len(), None);

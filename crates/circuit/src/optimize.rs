@@ -1,8 +1,10 @@
-//! Sharing equal gates and dropping dead ones.
+//! Rebuilding a circuit: to share equal gates, to drop dead ones, or by any other rule.
+
+use std::convert::Infallible;
 
 use bitvec::prelude::BitVec;
 
-use crate::{Builder, Circuit, Lit};
+use crate::{Builder, Circuit, Gate, Lit, Node};
 
 impl Circuit {
     /// The same function with constants folded, equal gates shared and dead gates dropped.
@@ -23,17 +25,35 @@ impl Circuit {
         self.cone(self.outputs.lits().iter().copied().chain(kept))
     }
 
-    fn copy_of(&self, alive: &BitVec, mut builder: Builder) -> Circuit {
+    fn copy_of(&self, alive: &BitVec, builder: Builder) -> Circuit {
+        let Ok(copy) = self.rebuilt(
+            builder,
+            |node| alive[node.index()],
+            |builder, _, gate, _| Ok::<_, Infallible>(builder.gate(gate.kind, gate.fanins[0], gate.fanins[1])),
+        );
+        copy
+    }
+
+    /// The same ports, names and buses around other gates, made in an empty `builder` that has no size limit.
+    ///
+    /// `image_of` gives the new signal for each gate that `is_kept`; the others lose their names. It gets the gate's
+    /// node, the gate over its fan-ins' images, and the images of all earlier nodes.
+    pub fn rebuilt<E>(
+        &self,
+        mut builder: Builder,
+        is_kept: impl Fn(Node) -> bool,
+        mut image_of: impl FnMut(&mut Builder, Node, Gate, &[Lit]) -> Result<Lit, E>,
+    ) -> Result<Circuit, E> {
         builder.reserve(self.node_count(), self.nets.text_len());
         builder.set_name(&self.name);
         let mut images = vec![Lit::FALSE];
         images.extend(self.inputs.names().map(|name| builder.input(name)));
         for (node, gate) in self.gate_nodes() {
-            let [a, b] = gate.fanins.map(|fanin| fanin.through(&images));
-            images.push(if alive[node.index()] { builder.gate(gate.kind, a, b) } else { Lit::FALSE });
+            let gate = Gate { fanins: gate.fanins.map(|fanin| fanin.through(&images)), ..gate };
+            images.push(if is_kept(node) { image_of(&mut builder, node, gate, &images)? } else { Lit::FALSE });
         }
         for (name, lit) in self.nets.iter() {
-            if self.gate(lit.node()).is_none() || alive[lit.node().index()] {
+            if self.gate(lit.node()).is_none() || is_kept(lit.node()) {
                 builder.net(name, lit.through(&images));
             }
         }
@@ -43,6 +63,6 @@ impl Circuit {
         for bus in &self.declared_buses {
             builder.declare_bus(bus.clone());
         }
-        builder.finish().expect("a circuit does not grow by dropping gates")
+        Ok(builder.finish().expect("there is no limit"))
     }
 }

@@ -1,11 +1,14 @@
 //! The rows that force one gate's column.
 
+use std::sync::Arc;
+
+use circ2lp_aig::{Cube, Word, push_cubes, set_bits};
 use circ2lp_circuit::{Lit, Node};
 use circ2lp_lp::Sense;
+use hashbrown::HashMap;
 use smallvec::{SmallVec, smallvec};
 
-use crate::cubes::{CubeCover, CubeCovers};
-use crate::truth::{Truth, set_bits};
+use crate::Truth;
 
 /// How many non-zeros it is worth to save a row, and a column.
 const ROW_COST: usize = 8;
@@ -24,6 +27,20 @@ pub fn most_rows(cost: u32) -> usize {
 
 /// Nearly always few enough to need no allocation.
 pub type Nodes = SmallVec<[Node; 8]>;
+
+/// The cubes where a function is 0, and those where it is 1.
+pub type CubeCover = Arc<[Vec<Cube>; 2]>;
+
+/// The covers found so far. A circuit uses the same few functions again and again.
+pub type CubeCovers = HashMap<Truth, CubeCover>;
+
+pub fn cube_cover(truth: Truth) -> CubeCover {
+    Arc::new([!truth, truth].map(|function| {
+        let mut cubes = Vec::new();
+        push_cubes(function, usize::MAX, &mut cubes);
+        cubes
+    }))
+}
 
 /// How a gate follows from other nodes, its operands.
 #[derive(Clone, Debug)]
@@ -47,7 +64,7 @@ impl Definition {
             _ => {}
         }
         let truth = support.iter().enumerate().fold(truth, |truth, (to, &from)| truth.renamed(from, to));
-        Self::Cubes { operands, cubes: covers.of(truth) }
+        Self::Cubes { operands, cubes: covers.entry(truth).or_insert_with(|| cube_cover(truth)).clone() }
     }
 
     /// The gate equals a signal, which may be a constant.
@@ -82,7 +99,10 @@ impl Block {
             return cost(1, 1 + terms.len());
         }
         let (mut rows, mut nonzeros) = (0, 0);
-        self.for_each_row(|left, _, _| (rows, nonzeros) = (rows + 1, nonzeros + left.len()));
+        self.for_each_row(|left, _, _| {
+            rows += 1;
+            nonzeros += left.len();
+        });
         cost(rows, nonzeros)
     }
 

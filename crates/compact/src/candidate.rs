@@ -1,11 +1,11 @@
 //! One way to give a gate a column.
 
+use circ2lp_aig::{Leaves, set_bits};
 use circ2lp_circuit::Node;
 
+use crate::Truth;
 use crate::block::Block;
 use crate::functions::FunctionId;
-use crate::leaves::Leaves;
-use crate::truth::{Truth, set_bits};
 
 /// The most nodes in a candidate.
 pub const MAX_NODES: usize = Truth::VARIABLES;

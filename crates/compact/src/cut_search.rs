@@ -2,15 +2,14 @@
 
 use std::hint::select_unpredictable;
 
+use circ2lp_aig::{Leaves, Processor, signature_bit};
 use circ2lp_circuit::{Gate, Lit};
 
+use crate::MAX_VOLUME;
 use crate::block::cost;
 use crate::candidate::{Candidate, MAX_NODES, Source};
-use crate::cone::MAX_VOLUME;
 use crate::flows::Flows;
 use crate::functions::{Function, FunctionId, Functions, Product};
-use crate::leaves::{Leaves, signature_bit};
-use crate::processor::Processor;
 
 /// So many pairs of cuts are bounded at once, in vector registers.
 const LANES: usize = 8;
@@ -167,7 +166,8 @@ impl Lanes {
             lanes.signatures[lane] = half.leaves.signature;
             for place in 0..MAX_NODES {
                 let leaf = half.leaves.at(place);
-                (lanes.bits[place][lane], lanes.shares[place][lane]) = (signature_bit(leaf), flows.share(leaf));
+                lanes.bits[place][lane] = signature_bit(leaf);
+                lanes.shares[place][lane] = flows.share(leaf);
             }
         }
         lanes

@@ -3,11 +3,11 @@
 //! Divisors are not independent, so their cubes can cover more than those of the leaves do, and
 //! a sum of them can be the function itself.
 
+use circ2lp_aig::{Cube, Word, set_bits};
 use circ2lp_circuit::Node;
 
+use crate::Truth;
 use crate::block::Definition;
-use crate::cubes::Cube;
-use crate::truth::{Truth, set_bits};
 
 /// As many as a [`Cube`] has variables.
 pub const MAX_DIVISORS: usize = u32::BITS as usize;
@@ -75,7 +75,8 @@ pub fn cubes(target: Truth, divisors: &[Divisor], rows: usize) -> Option<Definit
 }
 
 fn cover(target: Truth, divisors: &[Divisor], limit: usize) -> Option<Vec<Cube>> {
-    let (mut cubes, mut open) = (Vec::new(), target);
+    let mut cubes = Vec::new();
+    let mut open = target;
     while let Some(seed) = open.first() {
         if cubes.len() == limit {
             return None;
@@ -96,7 +97,8 @@ fn cover(target: Truth, divisors: &[Divisor], limit: usize) -> Option<Vec<Cube>>
 /// A prime cube within `target` that holds the point `seed` and many other `open` ones.
 fn cube_through(seed: usize, target: Truth, mut open: Truth, divisors: &[Divisor]) -> Option<Cube> {
     let literal = |place: usize| divisors[place].1 ^ !divisors[place].1.at(seed);
-    let (mut cube, mut outside) = (Cube::default(), !target);
+    let mut cube = Cube::default();
+    let mut outside = !target;
     while outside != Truth::FALSE {
         let (wanted, unwanted) = (open.count(), outside.count());
         // The most unwanted points shed for each wanted one lost.

@@ -1,20 +1,20 @@
 //! From a slice to its blocks.
 
+use circ2lp_aig::Cones;
 use circ2lp_circuit::Circuit;
 use circ2lp_source::{Context, Result};
 
-use crate::block::{Block, Definition};
+use crate::MAX_VOLUME;
+use crate::block::{Block, CubeCovers, Definition};
 use crate::candidate::Source;
-use crate::cone::Cones;
 use crate::conjunction::widened;
-use crate::cubes::CubeCovers;
 use crate::effort::Effort;
 use crate::selection::{Selection, Workspace};
 
 /// Blocks for the outputs of a circuit and all that they need, each after its operands.
 pub fn blocks(circuit: &Circuit, effort: Effort, workspace: &mut Workspace, context: &Context) -> Result<Vec<Block>> {
     let Selection { order, usage, ready } = Selection::cheapest(circuit, effort, workspace, context)?;
-    let mut cones = Cones::new(circuit);
+    let mut cones = Cones::new(circuit, MAX_VOLUME);
     let mut needed = vec![false; circuit.node_count()];
     for output in circuit.outputs().lits() {
         needed[output.node().index()] = true;

@@ -1,5 +1,6 @@
 //! Area flow: an estimate of what each gate's column costs each of its users.
 
+use circ2lp_aig::fanout_counts;
 use circ2lp_circuit::{Circuit, Node};
 
 use crate::candidate::Candidate;
@@ -17,10 +18,8 @@ pub struct Flows {
 impl Flows {
     /// Expects a node to be used by its fan-outs, and by the equations that it is likely to serve.
     pub fn new(circuit: &Circuit, relations: &Relations) -> Self {
-        let mut expected_users = vec![0.0; circuit.node_count()];
-        let fanins = circuit.gates().iter().flat_map(|gate| &gate.fanins);
-        let read = fanins.chain(circuit.outputs().lits()).map(|lit| lit.node());
-        for node in read.chain(relations.savers.iter().copied()) {
+        let mut expected_users: Vec<f32> = fanout_counts(circuit).into_iter().map(|count| count as f32).collect();
+        for node in &relations.savers {
             expected_users[node.index()] += 1.0;
         }
         Self { shares: vec![0.0; circuit.node_count()], expected_users }

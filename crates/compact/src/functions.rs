@@ -2,11 +2,11 @@
 
 use std::num::NonZeroU16;
 
+use circ2lp_aig::{Cube, push_cubes};
 use hashbrown::HashMap;
 
+use crate::Truth;
 use crate::block::cost;
-use crate::cubes::{Cube, push_cubes};
-use crate::truth::Truth;
 
 /// A function that needs more rows than this is never worth a block.
 const MAX_ROWS: usize = 48;
@@ -79,7 +79,7 @@ impl Functions {
 
     #[inline(never)]
     fn price_afresh(&mut self, Product { factors, places, negations }: Product) -> Option<Function> {
-        let factor = |side: usize| self.truths[factors[side].0 as usize].spread(places[side]) ^ negations[side];
+        let factor = |side: usize| self.truths[factors[side].0 as usize].spread(places[side].into()) ^ negations[side];
         let truth = (factor(0) & factor(1)) ^ negations[2];
         *self.priced.entry(truth).or_insert_with(|| {
             self.cubes.clear();

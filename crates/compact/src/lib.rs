@@ -9,31 +9,29 @@
 mod block;
 mod candidate;
 mod candidates;
-mod cone;
 mod conjunction;
 mod cover;
-mod cubes;
 mod cut_search;
 mod divisors;
 mod effort;
 mod extract;
 mod flows;
 mod functions;
-mod leaves;
-mod processor;
 mod recovery;
 mod relations;
 mod resubstitution;
 mod selection;
 mod slice;
-mod small_cut;
-mod small_cuts;
 mod sweep;
-mod truth;
 mod usage;
-mod window;
 
 pub use cover::{Cover, cover, cover_within};
 
 /// The context is asked once in so many gates, which is a few milliseconds' work at the most.
 const POLL_EVERY: usize = 256;
+
+/// The most gates between a cut and its root. It bounds a proof's work.
+const MAX_VOLUME: usize = 500;
+
+/// A function of up to eight variables.
+type Truth = circ2lp_aig::TruthTable<4>;

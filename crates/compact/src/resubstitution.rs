@@ -1,22 +1,25 @@
 //! Redefining a gate by columns that are there anyway, whether or not they are in its cone.
 
+use circ2lp_aig::{WindowLimits, Windows};
 use circ2lp_circuit::{Circuit, Node};
 
+use crate::MAX_VOLUME;
 use crate::block::{Block, Definition, most_rows};
 use crate::candidate::{Candidate, MAX_NODES, Source};
 use crate::divisors::{self, Divisor, MAX_DIVISORS};
 use crate::usage::{Auction, Usage};
-use crate::window::Windows;
+
+const WINDOW: WindowLimits = WindowLimits { volume: MAX_VOLUME, growth: 32, nodes: 100, fanouts: 24 };
 
 pub struct Resubstitution<'a> {
-    windows: Windows<'a>,
+    windows: Windows<'a, 4>,
     divisors: Vec<Divisor>,
 }
 
 impl<'a> Resubstitution<'a> {
     /// `order` lists the gates by their `ranks`. A gate's operands will have lower ranks.
     pub fn new(circuit: &'a Circuit, order: &[Node], ranks: &'a [u32]) -> Self {
-        Self { windows: Windows::new(circuit, order, ranks), divisors: Vec::new() }
+        Self { windows: Windows::new(circuit, order, ranks, WINDOW), divisors: Vec::new() }
     }
 
     /// Gives a gate that is in use a cheaper block if it finds one, and adds that to `ready`.

@@ -1,11 +1,10 @@
 //! Merging gates that compute the same function of the same few nodes.
 
+use circ2lp_aig::{SmallCut, SmallCuts};
 use circ2lp_circuit::{Builder, Circuit, Gate, Lit};
 use circ2lp_source::{Context, Result};
 
 use crate::POLL_EVERY;
-use crate::small_cut::{MAX_LEAVES, SmallCut};
-use crate::small_cuts::SmallCuts;
 
 /// The most functions remembered at once.
 const MAX_KNOWN: usize = 1 << 16;
@@ -18,43 +17,33 @@ pub fn swept(circuit: &Circuit, keep: &dyn Fn(&str) -> bool, context: &Context) 
 
 fn merged(circuit: &Circuit, context: &Context) -> Result<Circuit> {
     let mut sweep = Sweep {
-        builder: Builder::sharing(usize::MAX),
         cuts: SmallCuts::new(circuit.node_count()),
         known: Known::new((8 * circuit.node_count()).min(MAX_KNOWN).next_power_of_two()),
     };
-    sweep.builder.set_name(circuit.name());
-    sweep.builder.reserve(circuit.node_count(), circuit.nets().text_len());
-    let mut images = vec![Lit::FALSE];
-    images.extend(circuit.inputs().names().map(|name| sweep.builder.input(name)));
-    for (done, gate) in circuit.gates().iter().enumerate() {
-        if done % POLL_EVERY == 0 {
-            context.check()?;
-        }
-        images.push(sweep.gate(Gate { fanins: gate.fanins.map(|fanin| fanin.through(&images)), ..*gate }));
-    }
-    let mut builder = sweep.builder;
-    for (name, lit) in circuit.nets().iter() {
-        builder.net(name, lit.through(&images));
-    }
-    for (name, lit) in circuit.outputs().iter() {
-        builder.output(name, lit.through(&images));
-    }
-    Ok(builder.finish().expect("a circuit does not grow by merging gates"))
+    circuit.rebuilt(
+        Builder::sharing(usize::MAX),
+        |_| true,
+        |builder, node, gate, _| {
+            if node.index() % POLL_EVERY == 0 || node == circuit.gate_node(0) {
+                context.check()?;
+            }
+            Ok(sweep.gate(builder, gate))
+        },
+    )
 }
 
 struct Sweep {
-    builder: Builder,
-    cuts: SmallCuts<MAX_LEAVES>,
+    cuts: SmallCuts<4>,
     known: Known,
 }
 
 impl Sweep {
-    fn gate(&mut self, gate: Gate) -> Lit {
-        let existing = self.builder.existing(gate);
+    fn gate(&mut self, builder: &mut Builder, gate: Gate) -> Lit {
+        let existing = builder.existing(gate);
         if let Some(lit) = existing.or_else(|| self.cuts.find(gate).iter().find_map(|cut| self.known.get(cut))) {
             return lit;
         }
-        let lit = self.builder.gate(gate.kind, gate.fanins[0], gate.fanins[1]);
+        let lit = builder.gate(gate.kind, gate.fanins[0], gate.fanins[1]);
         for cut in self.cuts.assign(lit.node()) {
             self.known.insert(cut, lit);
         }
@@ -87,7 +76,8 @@ impl Known {
     fn insert(&mut self, cut: &SmallCut, lit: Lit) {
         let key = cut.negated_if(cut.at_zero());
         let (slot, tag) = self.slot_and_tag(&key);
-        (self.entries[slot], self.tags[slot]) = ((key, lit ^ cut.at_zero()), tag);
+        self.entries[slot] = (key, lit ^ cut.at_zero());
+        self.tags[slot] = tag;
     }
 
     /// The hash is spelt out, since what gets displaced must be the same on every machine.

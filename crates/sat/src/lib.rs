@@ -3,6 +3,7 @@
 //! [`decide`] answers once, by simulation, SAT sweeping and search, and [`decide_with_proof`] also writes the
 //! refutation down. [`Solver`] answers again and again about a circuit that grows. An input is simulated on the circuit
 //! before `decide` gives it, and every step of a refutation goes through `circ2lp-refutation` as it is made.
+//! [`sweep()`] gives a circuit back with its equal gates merged.
 //!
 //! Work is measured in conflicts, never in time, so an answer does not depend on the machine. The context's deadline or
 //! cancellation ends a call with an error for which `is_interruption` is true.
@@ -16,6 +17,7 @@ mod incremental;
 mod memory;
 mod network;
 mod proof;
+mod reduce;
 mod search;
 mod sweep;
 mod text;
@@ -23,6 +25,7 @@ mod text;
 pub use backend::Status;
 pub use decide::{Decision, Options, decide, decide_with_proof};
 pub use incremental::Solver;
+pub use reduce::sweep;
 pub use text::ProofBuffer;
 
 /// False without the feature `cadical`: a refutation is then the solver's word, and must not be called proved.

@@ -1,5 +1,6 @@
 //! The question as gates over the CNF's variables, each with the clauses of the proof that define it.
 
+use circ2lp_aig::Word;
 use circ2lp_cnf::{Clause, Cnf, Definition, Literal};
 use circ2lp_refutation::ClauseId;
 use circ2lp_source::{Context, Result};
@@ -16,6 +17,8 @@ pub(crate) struct Network {
     pub(crate) asserted: Literal,
     /// The clause that says so.
     pub(crate) assertion: ClauseId,
+    /// What must be computed beside the assertion.
+    pub(crate) kept: Vec<Literal>,
 }
 
 #[derive(Clone, Copy)]
@@ -32,19 +35,42 @@ impl Gate {
         self.definition.clauses(self.output).zip(self.first_id..)
     }
 
-    /// The selector and the two branches of a multiplexer that computes a gate, so that simulation needs no branch.
-    pub(crate) fn as_mux(&self) -> [Literal; 3] {
-        match self.definition {
+    pub(crate) fn as_mux(&self) -> Mux {
+        let operands = match self.definition {
             Definition::Free | Definition::False => [Literal::FALSE; 3],
             Definition::And([a, b]) => [a, b, Literal::FALSE],
             Definition::Xor([a, b]) => [a, !b, b],
             Definition::Mux(operands) => operands,
-        }
+        };
+        Mux { output: self.output, operands }
     }
 
     pub(crate) fn operands(&self) -> impl Iterator<Item = usize> {
         self.definition.operands().iter().map(|operand| operand.variable())
     }
+}
+
+/// Any gate as a multiplexer, so that simulating it takes one step and no branch.
+pub(crate) struct Mux {
+    output: Literal,
+    /// The selector and the two branches.
+    operands: [Literal; 3],
+}
+
+impl Mux {
+    /// `values` is by variable.
+    #[inline]
+    pub(crate) fn simulate<W: Word>(&self, values: &mut [W]) {
+        let [select, then, otherwise] = self.operands;
+        let select = value_of(values, select);
+        let value = select & value_of(values, then) | !select & value_of(values, otherwise);
+        values[self.output.variable()] = value.negated_if(self.output.is_negated());
+    }
+}
+
+#[inline]
+pub(crate) fn value_of<W: Word>(values: &[W], literal: Literal) -> W {
+    values[literal.variable()].negated_if(literal.is_negated())
 }
 
 impl Network {
@@ -56,13 +82,15 @@ impl Network {
             gates.push(Gate { definition, output, first_id: next_id });
             next_id += definition.clauses(output).len() as ClauseId;
         }
-        Self { gates, input_count: cnf.input_count(), asserted: cnf.asserted(), assertion: next_id }
+        Self { gates, input_count: cnf.input_count(), asserted: cnf.asserted(), assertion: next_id, kept: Vec::new() }
     }
 
-    /// The variables that the assertion depends on, in order, without the constant.
+    /// The variables that the assertion and the kept literals depend on, in order, without the constant.
     pub(crate) fn cone(&self) -> Vec<usize> {
         let mut is_inside = vec![false; self.gates.len()];
-        is_inside[self.asserted.variable()] = true;
+        for root in self.kept.iter().chain([&self.asserted]) {
+            is_inside[root.variable()] = true;
+        }
         let mut cone = Vec::new();
         for (variable, gate) in self.gates.iter().enumerate().skip(1).rev() {
             if is_inside[variable] {

@@ -9,10 +9,6 @@ use crate::proof::Proof;
 use crate::sweep::{Effort, Sweeper};
 use crate::{Decision, Options, SOLVER_NAME, Status};
 
-const FIRST_CONFLICTS_PER_CALL: u64 = 100;
-const FIRST_PATIENCE: u32 = 3;
-/// From one pass to the next.
-const GROWTH: u32 = 4;
 /// After a pass that has merged little, the search gets so many times the conflicts that the pass has wasted.
 const SEARCH_BIAS: u64 = 8;
 
@@ -42,15 +38,14 @@ impl<'a> Search<'a> {
     /// Gives [`Decision::Unknown`] once there is nothing more to merge.
     fn sweep(&mut self) -> Result<Decision> {
         let mut sweeper = Sweeper::new(&self.network, self.context)?;
-        // The first pass does without the solver. It often leaves so little that the hard pairs are no longer needed.
-        let mut effort = Effort { conflicts_per_call: 0, max_conflicts: 0, patience: FIRST_PATIENCE };
+        let mut effort = Effort::FIRST;
         loop {
             if let Some(input) = sweeper.take_witness() {
                 return Ok(Decision::Witness(input));
             }
             effort.max_conflicts = self.conflicts_left;
             let size_before = self.network.cone().len();
-            let tally = sweeper.sweep(&mut self.network, effort, self.proof, self.context)?;
+            let (tally, _) = sweeper.sweep(&mut self.network, effort, self.proof, self.context)?;
             self.conflicts_left = self.conflicts_left.saturating_sub(tally.conflicts);
             if let Some(input) = sweeper.take_witness() {
                 return Ok(Decision::Witness(input));
@@ -59,7 +54,7 @@ impl<'a> Search<'a> {
             } else if tally.undecided == 0 || self.conflicts_left == 0 {
                 return Ok(Decision::Unknown);
             } else if effort.conflicts_per_call == 0 {
-                effort.conflicts_per_call = FIRST_CONFLICTS_PER_CALL;
+                effort.raise();
                 continue;
             }
             let has_paid = has_shrunk(size_before, self.network.cone().len());
@@ -69,8 +64,7 @@ impl<'a> Search<'a> {
             if decision != Decision::Unknown {
                 return Ok(decision);
             }
-            effort.conflicts_per_call = effort.conflicts_per_call.saturating_mul(GROWTH.into());
-            effort.patience = effort.patience.saturating_mul(GROWTH);
+            effort.raise();
         }
     }
 

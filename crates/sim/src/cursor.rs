@@ -1,9 +1,10 @@
 //! One thread's place among the blocks of an enumeration.
 
+use circ2lp_aig::variable_word;
+
 use crate::Kernel;
 use crate::block::Block;
 use crate::enumeration::Enumeration;
-use crate::patterns::counter_bit;
 use crate::schedule::Schedule;
 
 pub struct Cursor<'a> {
@@ -19,7 +20,7 @@ impl<'a> Cursor<'a> {
     pub fn new(enumeration: &'a Enumeration, schedule: &'a Schedule, kernel: Kernel) -> Self {
         let mut slots = schedule.slots();
         for (bit, slot) in slots[1..=enumeration.lane_bits()].iter_mut().enumerate() {
-            slot.0 = std::array::from_fn(|word| counter_bit(word as u64, bit));
+            slot.0 = std::array::from_fn(|word| variable_word(bit, word as u64));
         }
         Self { enumeration, schedule, kernel, slots, block: None }
     }

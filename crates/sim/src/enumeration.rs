@@ -4,6 +4,7 @@
 //! needs computing only when the fastest of these that it depends on has changed, so the lowest bits of the number go
 //! to the inputs that reach the fewest gates.
 
+use circ2lp_aig::supports;
 use circ2lp_circuit::{Circuit, Lit, Node};
 
 use crate::block::LANES;
@@ -11,7 +12,7 @@ use crate::block::LANES;
 /// How many inputs vary within a block.
 const LANE_INPUTS: usize = LANES.ilog2() as usize;
 
-/// Patterns are numbered in 64 bits.
+/// Stimuli are numbered in 64 bits.
 pub const MAX_INPUTS: usize = 63;
 
 #[derive(Clone, Debug)]
@@ -33,15 +34,8 @@ impl Enumeration {
         if inputs.len() > MAX_INPUTS {
             return None;
         }
-        let mut supports = vec![0_u64; circuit.node_count()];
-        for (position, input) in inputs.iter().enumerate() {
-            supports[input.index()] = 1 << position;
-        }
+        let supports = supports(circuit, inputs.iter().copied());
         let gates = || circuit.gate_nodes().filter(|(node, _)| cone[node.index()]);
-        for (node, gate) in gates() {
-            let [a, b] = gate.fanins.map(|fanin| supports[fanin.node().index()]);
-            supports[node.index()] = a | b;
-        }
         let order = order_inputs(inputs.len(), gates().map(|(node, _)| supports[node.index()]).collect());
         let inputs = order.into_iter().map(|position| inputs[position]).collect();
         let mut this = Self { inputs, stages: vec![0; circuit.node_count()], gates_per_block: 0.0 };

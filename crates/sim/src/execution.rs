@@ -127,7 +127,7 @@ mod tests {
     use pulp::{Scalar128b, Scalar256b, Scalar512b};
 
     use super::*;
-    use crate::Patterns;
+    use crate::Stimuli;
     use crate::block::LANES;
 
     /// Stands in for the instruction sets that this processor lacks, with vectors of their widths.
@@ -137,7 +137,7 @@ mod tests {
         let signals = circuit.nets().lits();
         let schedule = Schedule::new(&circuit, signals);
         let mut start = schedule.slots();
-        Patterns::Exhaustive.fill(0, &mut start[1..=10]);
+        Stimuli::Exhaustive.fill(0, &mut start[1..=10]);
         let [mut neon, mut avx2, mut avx512] = [start.clone(), start.clone(), start.clone()];
         Scalar128b.vectorize(Execution { schedule: &schedule, stage: 0, slots: &mut neon });
         Scalar256b.vectorize(Execution { schedule: &schedule, stage: 0, slots: &mut avx2 });

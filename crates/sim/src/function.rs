@@ -1,4 +1,5 @@
-//! Functions of three inputs, as truth tables with the first input lowest.
+//! Functions of three inputs, as truth tables with the first input lowest. They are plain bytes, so that the
+//! kernel can take one as a constant parameter and be compiled for it.
 
 /// Bit `i` is the value where the inputs spell `i`.
 pub type Table = u8;

@@ -6,25 +6,23 @@
 //!
 //! Internal to `circ2lp`: any release may change this API.
 
-mod adders;
 mod block;
 mod census;
 mod cursor;
-mod cuts;
 mod enumeration;
 mod execution;
 mod function;
 mod kernel;
 mod mapping;
 mod operation;
-mod patterns;
 mod runs;
 mod schedule;
 mod search;
 mod simulator;
+mod stimuli;
 
 pub use census::count_ones_on_every_input;
 pub use kernel::Kernel;
-pub use patterns::Patterns;
 pub use search::{Exhausted, ExhaustiveSearch, Witness};
 pub use simulator::Simulator;
+pub use stimuli::Stimuli;

@@ -3,13 +3,14 @@
 //! A processor does logic faster than it loads and stores, under every instruction set. So what a step costs is the
 //! blocks that it moves.
 
+use circ2lp_aig::{TernaryCut, TernaryCuts, find_adders};
 use circ2lp_circuit::{Circuit, Lit, Node};
-
-use crate::adders::find_adders;
-use crate::cuts::{Cut, Cuts};
 
 /// A step's store and its decoding, in loads.
 const STEP_COST: f32 = 2.5;
+
+/// Few gates have more.
+const CUTS_PER_GATE: usize = 6;
 
 /// Each pass expects about as many readers as the last one's cover had.
 const FLOW_PASSES: usize = 2;
@@ -18,7 +19,7 @@ const FLOW_PASSES: usize = 2;
 #[derive(Clone, Copy, Debug)]
 pub struct Cell {
     pub node: Node,
-    pub cut: Cut,
+    pub cut: TernaryCut,
     /// If `node` is an adder's carry: the sum, which is the parity of the leaves or its negation.
     pub sum: Option<Lit>,
 }
@@ -42,7 +43,7 @@ pub fn map(circuit: &Circuit, roots: &[Lit], frequency: impl Fn(Node) -> f32) ->
 struct Cover<'a> {
     circuit: &'a Circuit,
     roots: &'a [Lit],
-    cuts: Cuts,
+    cuts: TernaryCuts,
     /// For each node, a position among its cuts.
     choices: Vec<u8>,
     /// For each half of a full adder, the other half.
@@ -52,19 +53,21 @@ struct Cover<'a> {
 impl<'a> Cover<'a> {
     /// A full adder moves fewer blocks than any two other steps, so all of them are taken.
     fn with_full_adders(circuit: &'a Circuit, roots: &'a [Lit]) -> Self {
-        let cuts = Cuts::new(circuit, roots);
-        let (mut choices, mut partners) = (vec![0; circuit.node_count()], vec![None; circuit.node_count()]);
+        let cuts = TernaryCuts::new(circuit, roots.iter().copied(), CUTS_PER_GATE);
+        let mut choices = vec![0; circuit.node_count()];
+        let mut partners = vec![None; circuit.node_count()];
         let all = circuit.gate_nodes().flat_map(|(node, _)| cuts.of(node).iter().map(move |&cut| (node, cut)));
         for adder in find_adders(all.filter(|(_, cut)| cut.width() == 3), circuit.node_count()) {
-            for ((node, cut), (partner, _)) in [(adder.sum, adder.carry), (adder.carry, adder.sum)] {
-                choices[node.index()] = cuts.of(node).iter().position(|&own| own == cut).expect("it is its cut") as u8;
+            for (node, partner) in [(adder.sum.node(), adder.carry), (adder.carry, adder.sum.node())] {
+                let position = cuts.of(node).iter().position(|cut| cut.leaves == *adder.leaves);
+                choices[node.index()] = position.expect("it is its cut") as u8;
                 partners[node.index()] = Some(partner);
             }
         }
         Self { circuit, roots, cuts, choices, partners }
     }
 
-    fn chosen(&self, gate: Node) -> Cut {
+    fn chosen(&self, gate: Node) -> TernaryCut {
         self.cuts.of(gate)[usize::from(self.choices[gate.index()])]
     }
 
@@ -90,8 +93,9 @@ impl<'a> Cover<'a> {
         // What a node costs each of its readers.
         let mut shares = vec![0.0_f32; self.circuit.node_count()];
         for (gate, _) in self.circuit.gate_nodes() {
-            let (cuts, frequency) = (self.cuts.of(gate), frequency(gate));
-            let flow_of = |cut: &Cut| {
+            let cuts = self.cuts.of(gate);
+            let frequency = frequency(gate);
+            let flow_of = |cut: &TernaryCut| {
                 let inherited: f32 = cut.leaves.iter().map(|leaf| shares[leaf.index()]).sum();
                 frequency * (STEP_COST + cut.width() as f32) + inherited
             };
@@ -116,9 +120,9 @@ impl<'a> Cover<'a> {
             cells[node.index()] = Some(Cell { node, cut: self.chosen(node), sum: None });
         }
         for adder in find_adders(gates().map(|gate| (gate, self.chosen(gate))), self.circuit.node_count()) {
-            let ((sum, parity), (node, cut)) = (adder.sum, adder.carry);
+            let (sum, node) = (adder.sum.node(), adder.carry);
             cells[sum.max(node).index()] = None;
-            cells[sum.min(node).index()] = Some(Cell { node, cut, sum: Some(sum.lit() ^ (parity.table & 1 == 1)) });
+            cells[sum.min(node).index()] = Some(Cell { node, cut: self.chosen(node), sum: Some(adder.sum) });
         }
         cells.into_iter().flatten().collect()
     }

@@ -40,16 +40,19 @@ impl Schedule {
     /// `stages` has each node's stage, which is the latest of its fan-ins'. A stage can run again without the earlier
     /// ones, and is taken to run twice as often as the one before. `inputs` are the ones that `roots` depend on.
     pub fn staged(circuit: &Circuit, inputs: &[Node], roots: &[Lit], stages: &[u8]) -> Self {
-        let stage_of = |operation: &Operation| stages[operation.result.index()];
         let last_stage = stages.iter().copied().max().unwrap_or(0);
         let frequency = |node: Node| 0.5_f32.powi((last_stage - stages[node.index()]).into());
         let (mut operations, stored_negated) =
             canonical_operations(&map(circuit, roots, frequency), circuit.node_count());
+        let stages = &earliest_stages(&operations, stages);
+        let stage_of = |operation: &Operation| stages[operation.result.index()];
         operations.sort_by_key(stage_of);
 
         let reads = count_reads(&operations, if last_stage > 0 { inputs } else { &[] }, roots, stages);
         let mut grouping = Grouping::new(circuit.node_count());
-        let (mut runs, mut first_runs, mut start) = (Vec::new(), Vec::new(), 0);
+        let mut runs = Vec::new();
+        let mut first_runs = Vec::new();
+        let mut start = 0;
         for stage in operations.chunk_by_mut(|a, b| stage_of(a) == stage_of(b)) {
             first_runs.resize(usize::from(stage_of(&stage[0])) + 1, runs.len());
             grouping.reorder(stage);
@@ -81,6 +84,18 @@ impl Schedule {
     }
 }
 
+/// A cut leaves out what its gate's value ignores, so a step may run before its gate's stage. An adder's must.
+fn earliest_stages(operations: &[Operation], stages: &[u8]) -> Vec<u8> {
+    let mut stages = stages.to_vec();
+    for operation in operations {
+        let stage = operation.operands.iter().map(|node| stages[node.index()]).fold(0, u8::max);
+        for node in [operation.result].into_iter().chain(operation.sum) {
+            stages[node.index()] = stage;
+        }
+    }
+    stages
+}
+
 /// For each node, how often it is read. One that must outlast a pass counts more often, and so never loses its slot.
 fn count_reads(operations: &[Operation], lasting_inputs: &[Node], roots: &[Lit], stages: &[u8]) -> Vec<u32> {
     let mut reads = vec![0; stages.len()];
@@ -103,7 +118,8 @@ fn assign_slots(operations: &[Operation], inputs: &[Node], mut reads_left: Vec<u
     for (input, slot) in inputs.iter().zip(1..) {
         slots[input.index()] = slot;
     }
-    let (mut steps, mut free) = (Vec::with_capacity(operations.len()), Vec::new());
+    let mut steps = Vec::with_capacity(operations.len());
+    let mut free = Vec::new();
     for operation in operations {
         let operands = operation.operands.map(|node| slots[node.index()]);
         for node in operation.operands {

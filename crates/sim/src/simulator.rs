@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::block::{Block, LANES, WORDS};
 use crate::census::sums;
 use crate::schedule::Schedule;
-use crate::{Kernel, Patterns};
+use crate::{Kernel, Stimuli};
 
 /// A circuit compiled for simulation.
 #[derive(Clone, Debug)]
@@ -97,16 +97,17 @@ impl Simulator {
         Ok(outputs)
     }
 
-    /// For each output, on how many of the patterns it is 1. Reports its progress to the context, and stops with it.
-    pub fn try_count_ones(&self, patterns: Patterns, context: &Context) -> Result<Vec<u64>> {
-        let (total, kernel) = (patterns.count(self.inputs), self.kernel.unless_set_in(context));
+    /// For each output, on how many of the stimuli it is 1. Reports its progress to the context, and stops with it.
+    pub fn try_count_ones(&self, stimuli: Stimuli, context: &Context) -> Result<Vec<u64>> {
+        let total = stimuli.count(self.inputs);
+        let kernel = self.kernel.unless_set_in(context);
         let progress = context.progress("simulating", total);
         let zeros = || vec![0; self.schedule.results.len()];
         let parts = (0..total.div_ceil(LANES as u64)).into_par_iter().try_fold(
             || (self.schedule.slots(), zeros()),
             |(mut slots, mut counts), number| -> Result<_> {
                 let lanes = (total - number * LANES as u64).min(LANES as u64);
-                self.run_block(kernel, patterns, number, &mut slots);
+                self.run_block(kernel, stimuli, number, &mut slots);
                 kernel.add_ones(&self.schedule, &slots, lanes, &mut counts);
                 progress.advance(lanes)?;
                 Ok((slots, counts))
@@ -115,29 +116,30 @@ impl Simulator {
         parts.map(|part| Ok(part?.1)).try_reduce(zeros, |a, b| Ok(sums(a, &b)))
     }
 
-    /// The first of the patterns on which an output is 1. Stops with the context.
-    pub fn try_first_one(&self, patterns: Patterns, output: usize, context: &Context) -> Result<Option<BitVec>> {
-        let (total, kernel) = (patterns.count(self.inputs), self.kernel.unless_set_in(context));
+    /// The first of the stimuli on which an output is 1. Stops with the context.
+    pub fn try_first_one(&self, stimuli: Stimuli, output: usize, context: &Context) -> Result<Option<BitVec>> {
+        let total = stimuli.count(self.inputs);
+        let kernel = self.kernel.unless_set_in(context);
         let (slot, negated) = self.schedule.results[output];
         let mut slots = self.schedule.slots();
         for number in 0..total.div_ceil(LANES as u64) {
             context.check()?;
-            self.run_block(kernel, patterns, number, &mut slots);
+            self.run_block(kernel, stimuli, number, &mut slots);
             if let Some(lane) = Block::splat(true).and(&slots[slot], negated).first_one()
                 && number * (LANES as u64) + (lane as u64) < total
             {
                 // The run has reused the inputs' slots.
-                patterns.fill(number, &mut slots[1..=self.inputs]);
+                stimuli.fill(number, &mut slots[1..=self.inputs]);
                 return Ok(Some(slots[1..=self.inputs].iter().map(|block| block.lane(lane)).collect()));
             }
         }
         Ok(None)
     }
 
-    fn run_block(&self, kernel: Kernel, patterns: Patterns, number: u64, slots: &mut [Block]) {
+    fn run_block(&self, kernel: Kernel, stimuli: Stimuli, number: u64, slots: &mut [Block]) {
         kernel.enable(
             #[inline(always)]
-            || patterns.fill(number, &mut slots[1..=self.inputs]),
+            || stimuli.fill(number, &mut slots[1..=self.inputs]),
         );
         kernel.run(&self.schedule, slots);
     }

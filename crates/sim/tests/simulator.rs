@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use bitvec::prelude::BitVec;
 use circ2lp_circuit::{Builder, Circuit, GateKind, Lit};
-use circ2lp_sim::{Kernel, Patterns, Simulator, count_ones_on_every_input};
+use circ2lp_sim::{Kernel, Simulator, Stimuli, count_ones_on_every_input};
 use circ2lp_source::{Context, ErrorKind};
 use circ2lp_testkit::{all_inputs, random_circuit, random_input, rng};
 use rand::RngExt;
@@ -18,10 +18,10 @@ fn agrees_on_all_inputs(circuit: &Circuit) {
         let simulator = Simulator::new(circuit).with_kernel(kernel);
         let context = Context::default().with_instruction_set(kernel.name());
         assert_eq!(simulator.evaluate(&inputs), expected, "{}", kernel.name());
-        assert_eq!(simulator.try_count_ones(Patterns::Exhaustive, &context).unwrap(), counts, "{}", kernel.name());
+        assert_eq!(simulator.try_count_ones(Stimuli::Exhaustive, &context).unwrap(), counts, "{}", kernel.name());
         assert_eq!(count_ones_on_every_input(circuit, circuit.outputs().lits(), &context).unwrap(), counts);
         let first = expected.iter().position(|values| values[0]).map(|position| inputs[position].clone());
-        assert_eq!(simulator.try_first_one(Patterns::Exhaustive, 0, &context).unwrap(), first);
+        assert_eq!(simulator.try_first_one(Stimuli::Exhaustive, 0, &context).unwrap(), first);
     }
 }
 
@@ -30,6 +30,24 @@ fn random_circuits() {
     for seed in 0..60 {
         agrees_on_all_inputs(&random_circuit(seed, seed as usize % 13, 5 * seed as usize, 12));
     }
+}
+
+#[test]
+fn a_carry_that_reads_and_ignores_an_input_that_changes_from_block_to_block() {
+    let mut builder = Builder::as_written(usize::MAX);
+    let inputs: Vec<Lit> = (0..11).map(|index| builder.input(&format!("x{index}"))).collect();
+    let (a, b, ignored) = (inputs[0], inputs[1], inputs[10]);
+    let sum = builder.xor(a, b);
+    let halves = [ignored, !ignored].map(|side| builder.and(a, side));
+    let halves = halves.map(|half| builder.and(half, b));
+    let carry = builder.or(halves[0], halves[1]);
+    builder.output("sum", sum);
+    builder.output("carry", carry);
+    for (index, pair) in inputs[2..10].chunks(2).cycle().take(16).enumerate() {
+        let reader = builder.mux(pair[0] ^ (index % 8 < 4), sum, pair[1] ^ (index < 8));
+        builder.output(&format!("y{index}"), reader);
+    }
+    agrees_on_all_inputs(&builder.finish().unwrap());
 }
 
 #[test]
@@ -97,7 +115,7 @@ fn random_counts_follow_the_seed_alone_and_are_near_the_true_share() {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         let simulator = Simulator::new(&circuit).with_kernel(kernel);
         pool.install(|| {
-            simulator.try_count_ones(Patterns::Random { count: 100_001, seed }, &Context::default()).unwrap()
+            simulator.try_count_ones(Stimuli::Random { count: 100_001, seed }, &Context::default()).unwrap()
         })
     };
     let counts = count(1, 1, Kernel::best());
@@ -129,7 +147,7 @@ fn packed_columns_of_any_signals_and_any_length() {
 #[test]
 fn counting_stops_with_the_context() {
     let simulator = Simulator::new(&random_circuit(1, 60, 100, 3));
-    let stopped = simulator.try_count_ones(Patterns::Exhaustive, &Context::default().with_time_limit(Duration::ZERO));
+    let stopped = simulator.try_count_ones(Stimuli::Exhaustive, &Context::default().with_time_limit(Duration::ZERO));
     assert_eq!(stopped.unwrap_err().0[0].kind, ErrorKind::TimeLimit);
 }
 

@@ -3,34 +3,29 @@
 use std::collections::hash_map::Entry;
 
 use bitvec::prelude::BitVec;
+use circ2lp_aig::Word;
 use circ2lp_cnf::{Definition, Literal};
 use foldhash::HashMap;
 
-use super::patterns::{Block, Patterns, mask};
-use crate::network::Network;
+use super::patterns::{PatternGenerator, Signature};
+use crate::network::{Mux, Network, value_of};
 
 /// What splits a class in these rounds is nothing rare.
 const EARLY_ROUNDS: usize = 4;
 const REMEMBERED_PER_ROUND: usize = 2;
 
-/// A gate as a multiplexer.
-struct Step {
-    output: Literal,
-    operands: [Literal; 3],
-}
-
 pub(super) struct Classes {
-    steps: Vec<Step>,
+    steps: Vec<Mux>,
     inputs: Vec<usize>,
     input_count: usize,
     asserted: Literal,
-    values: Vec<Block>,
+    values: Vec<Signature>,
     /// For each variable, the lowest of its class, negated if the two are opposite. Empty before the first round.
     heads: Vec<Literal>,
     /// The variables that are not heads, in order.
     followers: Vec<usize>,
-    splinters: HashMap<(usize, Block), Literal>,
-    patterns: Patterns,
+    splinters: HashMap<(usize, Signature), Literal>,
+    patterns: PatternGenerator,
     rounds: usize,
     /// An input that was seen to meet the assertion.
     pub(super) witness: Option<BitVec>,
@@ -44,11 +39,11 @@ impl Classes {
             inputs: Vec::new(),
             input_count: network.input_count,
             asserted: network.asserted,
-            values: vec![Block::default(); network.gates.len()],
+            values: vec![Signature::FALSE; network.gates.len()],
             heads: Vec::new(),
             followers: Vec::new(),
             splinters: HashMap::default(),
-            patterns: Patterns::new(),
+            patterns: PatternGenerator::new(),
             rounds: 0,
             witness: None,
         }
@@ -64,12 +59,12 @@ impl Classes {
             if gate.definition == Definition::Free {
                 self.inputs.push(variable);
             } else {
-                self.steps.push(Step { output: gate.output, operands: gate.as_mux() });
+                self.steps.push(gate.as_mux());
             }
         }
         if self.heads.is_empty() {
             self.simulate();
-            self.heads = self.values.iter().map(|block| Literal::FALSE ^ (block[0] & 1 == 1)).collect();
+            self.heads = self.values.iter().map(|signature| Literal::FALSE ^ signature.at(0)).collect();
         }
         let mut successors = vec![None; self.heads.len()];
         successors[0] = Some(Literal::FALSE);
@@ -117,15 +112,15 @@ impl Classes {
         let mut telling = Vec::new();
         self.followers.retain(|&variable| {
             let head = self.heads[variable];
-            let block = read(&self.values, Literal::positive(variable) ^ head.is_negated());
-            if block == self.values[head.variable()] {
+            let signature = value_of(&self.values, Literal::positive(variable) ^ head.is_negated());
+            if signature == self.values[head.variable()] {
                 return true;
             }
-            match self.splinters.entry((head.variable(), block)) {
+            match self.splinters.entry((head.variable(), signature)) {
                 Entry::Occupied(splinter) => self.heads[variable] = *splinter.get() ^ head.is_negated(),
                 Entry::Vacant(place) => {
                     if telling.len() < REMEMBERED_PER_ROUND {
-                        telling.push(std::array::from_fn(|word| block[word] ^ self.values[head.variable()][word]));
+                        telling.push(signature ^ self.values[head.variable()]);
                     }
                     place.insert(Literal::positive(variable) ^ head.is_negated());
                     self.heads[variable] = Literal::positive(variable);
@@ -145,28 +140,16 @@ impl Classes {
 
     fn simulate(&mut self) {
         for step in &self.steps {
-            let [select, then, otherwise] = step.operands;
-            let select = read(&self.values, select);
-            let (then, otherwise) = (read(&self.values, then), read(&self.values, otherwise));
-            let negation = mask(step.output.is_negated());
-            self.values[step.output.variable()] =
-                std::array::from_fn(|word| (select[word] & then[word] | !select[word] & otherwise[word]) ^ negation);
+            step.simulate(&mut self.values);
         }
         if self.witness.is_none() {
-            self.witness = self.first_input(read(&self.values, self.asserted));
+            self.witness = self.first_input(value_of(&self.values, self.asserted));
         }
     }
 
     /// The circuit's input in the first of some patterns of this round.
-    fn first_input(&self, patterns: Block) -> Option<BitVec> {
-        let word = patterns.iter().position(|&bits| bits != 0)?;
-        let bit = patterns[word].trailing_zeros();
-        Some(self.values[1..=self.input_count].iter().map(|block| block[word] >> bit & 1 == 1).collect())
+    fn first_input(&self, patterns: Signature) -> Option<BitVec> {
+        let lane = patterns.first()?;
+        Some(self.values[1..=self.input_count].iter().map(|signature| signature.at(lane)).collect())
     }
-}
-
-#[inline]
-fn read(values: &[Block], literal: Literal) -> Block {
-    let block = &values[literal.variable()];
-    std::array::from_fn(|word| block[word] ^ mask(literal.is_negated()))
 }

@@ -8,10 +8,10 @@ use crate::proof::Proof;
 
 /// A claim, proved or not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Pair {
-    pub(super) variable: usize,
+pub(crate) struct Pair {
+    pub(crate) variable: usize,
     /// It may be a constant.
-    pub(super) earlier: Literal,
+    pub(crate) earlier: Literal,
 }
 
 /// A pair whose implications are in the proof.
@@ -48,7 +48,7 @@ impl Equality {
 }
 
 /// For each variable, the equality by which a pass has replaced it. The earlier literal is never replaced in turn.
-pub(super) struct Merges(Vec<Option<(Literal, [ClauseId; 2])>>);
+pub(crate) struct Merges(Vec<Option<(Literal, [ClauseId; 2])>>);
 
 impl Merges {
     pub(super) fn new(variable_count: usize) -> Self {
@@ -61,6 +61,10 @@ impl Merges {
 
     pub(super) fn of(&self, variable: usize) -> Option<Equality> {
         self.0[variable].map(|(earlier, ids)| Equality { pair: Pair { variable, earlier }, ids })
+    }
+
+    pub(crate) fn pairs(&self) -> impl Iterator<Item = Pair> {
+        (0..self.0.len()).filter_map(|variable| Some(self.of(variable)?.pair))
     }
 
     pub(super) fn image(&self, literal: Literal) -> Literal {

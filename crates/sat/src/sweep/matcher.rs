@@ -11,7 +11,7 @@ use super::classes::Classes;
 use super::equality::{Equality, Merges, Pair};
 use super::oracle::{Oracle, Reply};
 use super::topology::Topology;
-use super::window::{ALL_SIZES, SMALLEST_SIZE, Window};
+use super::window::{ALL_SIZES, PairWindow, SMALLEST_SIZE};
 use super::{Effort, Tally};
 use crate::network::Network;
 use crate::proof::{Proof, unsound};
@@ -38,7 +38,7 @@ pub(super) struct Matcher<'a> {
     proof: &'a Proof,
     context: &'a Context,
     effort: Effort,
-    window: Window,
+    window: PairWindow,
     oracle: Oracle<'a>,
     /// For an earlier variable, how many more calls about it have failed than succeeded. Each quarters the budget.
     failures: HashMap<usize, u32>,
@@ -61,7 +61,7 @@ impl<'a> Matcher<'a> {
             proof,
             context,
             effort,
-            window: Window::new(variable_count),
+            window: PairWindow::new(variable_count),
             oracle: Oracle::new(variable_count, proof, context),
             failures: HashMap::default(),
             failures_in_a_row: 0,

@@ -19,6 +19,7 @@ use bitvec::prelude::BitVec;
 use circ2lp_source::{Context, Event, Result};
 
 use self::classes::Classes;
+use self::equality::Merges;
 use self::pass::Pass;
 use crate::network::Network;
 use crate::proof::Proof;
@@ -26,6 +27,10 @@ use crate::proof::Proof;
 /// Simulation goes on until so many rounds in a row have split no class.
 const QUIET_ROUNDS: usize = 3;
 const MAX_FIRST_ROUNDS: usize = 64;
+
+const FIRST_CONFLICTS_PER_CALL: u64 = 100;
+/// From one pass to the next.
+const GROWTH: u32 = 4;
 
 /// How hard a pass tries.
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +40,21 @@ pub(crate) struct Effort {
     pub(crate) max_conflicts: u64,
     /// A gate that lies behind so many undecided ones gets little attention: it is easy once they are merged.
     pub(crate) patience: u32,
+}
+
+impl Effort {
+    /// The first pass does without the solver. It often leaves so little that the hard pairs are no longer needed.
+    pub(crate) const FIRST: Self = Self { conflicts_per_call: 0, max_conflicts: 0, patience: 3 };
+
+    /// For the next pass.
+    pub(crate) fn raise(&mut self) {
+        if self.conflicts_per_call == 0 {
+            self.conflicts_per_call = FIRST_CONFLICTS_PER_CALL;
+        } else {
+            self.conflicts_per_call = self.conflicts_per_call.saturating_mul(GROWTH.into());
+            self.patience = self.patience.saturating_mul(GROWTH);
+        }
+    }
 }
 
 /// What a pass has done.
@@ -81,16 +101,16 @@ impl Sweeper {
         effort: Effort,
         proof: &Proof,
         context: &Context,
-    ) -> Result<Tally> {
+    ) -> Result<(Tally, Merges)> {
         let cone = network.cone();
         self.classes.restrict(network, &cone);
-        let tally = Pass::new(network, &mut self.classes, effort, proof, context).run(&cone)?;
+        let (tally, merges) = Pass::new(network, &mut self.classes, effort, proof, context).run(&cone)?;
         let Tally { structural, local, solved, disproved, undecided, conflicts, .. } = tally;
         context.tell(Event::Detail(&format!(
             "swept {} variables: merged {structural} by structure, {local} by cases and {solved} by SAT; \
              {disproved} disproved, {undecided} undecided, {conflicts} conflicts",
             cone.len()
         )));
-        Ok(tally)
+        Ok((tally, merges))
     }
 }

@@ -50,7 +50,7 @@ impl<'a> Pass<'a> {
     }
 
     /// Ends early if simulation meets the assertion.
-    pub(super) fn run(mut self, cone: &[usize]) -> Result<Tally> {
+    pub(super) fn run(mut self, cone: &[usize]) -> Result<(Tally, Merges)> {
         self.known.reserve(cone.len());
         for part in cone.chunks(64) {
             self.context.check()?;
@@ -59,11 +59,14 @@ impl<'a> Pass<'a> {
                 self.visit(variable)?;
             }
             if self.matcher.classes.witness.is_some() {
-                return Ok(self.matcher.tally);
+                return Ok((self.matcher.tally, self.merges));
             }
         }
         self.move_assertion();
-        Ok(self.matcher.tally)
+        for root in &mut self.network.kept {
+            *root = self.merges.image(*root);
+        }
+        Ok((self.matcher.tally, self.merges))
     }
 
     fn visit(&mut self, variable: usize) -> Result<()> {

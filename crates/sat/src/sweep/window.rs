@@ -2,16 +2,14 @@
 
 use std::cmp::Reverse;
 
-use circ2lp_cnf::Literal;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use smallvec::SmallVec;
 
 use super::cases::{CaseSplitter, Failure, MAX_VARIABLES};
 use super::equality::{Equality, Pair};
-use super::patterns::mask;
 use super::topology::Topology;
-use crate::network::Network;
+use crate::network::{Network, value_of};
 use crate::proof::Proof;
 
 /// In variables.
@@ -33,7 +31,7 @@ enum Rank {
     Shared,
 }
 
-pub(super) struct Window {
+pub(super) struct PairWindow {
     /// For each variable, which of the pair's two cones has reached it.
     sides: Vec<u8>,
     gates: Vec<usize>,
@@ -44,7 +42,7 @@ pub(super) struct Window {
     cases: CaseSplitter,
 }
 
-impl Window {
+impl PairWindow {
     pub(super) fn new(variable_count: usize) -> Self {
         Self {
             sides: vec![0; variable_count],
@@ -131,18 +129,15 @@ impl Window {
 
     /// Most windows that are too small are found out here, at a fraction of the cost of splitting.
     fn differs_in_simulation(&mut self, pair: Pair, network: &Network) -> bool {
-        let read = |values: &[u64], literal: Literal| values[literal.variable()] ^ mask(literal.is_negated());
         for &leaf in &self.leaves {
             self.values[leaf] = self.rng.random();
         }
         let mut order = SmallVec::<[usize; MAX_VARIABLES]>::from_slice(&self.gates);
         order.sort_unstable();
         for variable in order {
-            let gate = &network.gates[variable];
-            let [select, then, otherwise] = gate.as_mux().map(|operand| read(&self.values, operand));
-            self.values[variable] = (select & then | !select & otherwise) ^ mask(gate.output.is_negated());
+            network.gates[variable].as_mux().simulate(&mut self.values);
         }
-        self.values[pair.variable] != read(&self.values, pair.earlier)
+        self.values[pair.variable] != value_of(&self.values, pair.earlier)
     }
 
     fn reach(&mut self, variable: usize, sides: u8) {

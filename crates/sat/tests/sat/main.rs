@@ -7,3 +7,4 @@ mod incremental;
 mod limits;
 #[cfg(feature = "cadical")]
 mod proofs;
+mod sweep;

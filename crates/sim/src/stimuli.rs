@@ -1,5 +1,6 @@
 //! Inputs made in bulk, block by block, so that they do not depend on who makes which block.
 
+use circ2lp_aig::variable_word;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -7,7 +8,7 @@ use crate::block::{Block, WORDS};
 
 /// A large set of inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Patterns {
+pub enum Stimuli {
     /// Independent, uniform inputs.
     Random {
         /// How many.
@@ -19,7 +20,7 @@ pub enum Patterns {
     Exhaustive,
 }
 
-impl Patterns {
+impl Stimuli {
     /// How many there are for a circuit with this many inputs.
     pub fn count(self, inputs: usize) -> u64 {
         match self {
@@ -43,18 +44,9 @@ impl Patterns {
             }
             Self::Exhaustive => {
                 for (input, block) in inputs.iter_mut().enumerate() {
-                    block.0 = std::array::from_fn(|word| counter_bit(number * WORDS as u64 + word as u64, input));
+                    block.0 = std::array::from_fn(|word| variable_word(input, number * WORDS as u64 + word as u64));
                 }
             }
         }
-    }
-}
-
-/// One bit of each of the 64 numbers from `64 * word` on.
-#[inline(always)]
-pub fn counter_bit(word: u64, bit: usize) -> u64 {
-    match bit.checked_sub(6) {
-        Some(bit) => 0u64.wrapping_sub(word >> bit & 1),
-        None => !(u64::MAX / ((1 << (1 << bit)) + 1)),
     }
 }

@@ -2,10 +2,12 @@
 
 use pulp::Arch;
 
+/// An instruction set.
 #[derive(Clone, Copy)]
 pub struct Processor(Arch);
 
 impl Processor {
+    /// The best one here.
     pub fn detect() -> Self {
         Self(Arch::new())
     }

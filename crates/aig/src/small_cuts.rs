@@ -1,4 +1,4 @@
-//! The narrowest cuts of recent gates, with their functions.
+//! Cut enumeration: the narrowest cuts of recent gates, with their functions.
 
 use circ2lp_circuit::{Gate, Lit, Node};
 
@@ -22,7 +22,7 @@ struct Slot {
     cuts: [SmallCut; CUTS_PER_GATE],
 }
 
-/// Finds cuts of at most `MAX` leaves, gate by gate, in bounded memory. A cut depends on all its leaves.
+/// Finds cuts of at most `MAX` leaves, from 2 to 4, gate by gate, in bounded memory. A cut depends on all its leaves.
 pub struct SmallCuts<const MAX: usize> {
     /// A ring: each slot holds the cuts of the last node that fell in it.
     slots: Vec<Slot>,
@@ -33,6 +33,7 @@ pub struct SmallCuts<const MAX: usize> {
 }
 
 impl<const MAX: usize> SmallCuts<MAX> {
+    /// For a circuit of about so many nodes.
     pub fn new(node_count: usize) -> Self {
         let empty = Slot { owner: Node::CONSTANT, count: 0, cuts: [SmallCut::FALSE; _] };
         Self {
@@ -109,7 +110,8 @@ impl<const MAX: usize> SmallCuts<MAX> {
     fn join(&mut self, counts: [usize; 2]) -> usize {
         let [lefts, rights] = &self.choices;
         let [itself, deeper @ ..] = rights;
-        let (signatures, in_use) = (deeper.each_ref().map(|right| right.signature), (1 << counts[1]) - 1);
+        let signatures = deeper.each_ref().map(|right| right.signature);
+        let in_use = (1 << counts[1]) - 1;
         let mut pairs = 0_u128;
         for left in lefts[..counts[0]].iter().rev() {
             let may_fit =

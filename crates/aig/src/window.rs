@@ -5,58 +5,64 @@ use std::cmp::Reverse;
 use circ2lp_circuit::{Circuit, Node};
 use smallvec::SmallVec;
 
-use crate::cone::Cones;
-use crate::truth::Truth;
+use crate::{Cones, TruthTable};
 
-/// The most gates that a window grows down through.
-const MAX_GROWTH: usize = 32;
+/// How far a window grows. It has at most as many leaves as its truth tables have variables.
+#[derive(Clone, Copy, Debug)]
+pub struct WindowLimits {
+    /// The most gates between the leaves and the root.
+    pub volume: usize,
+    /// The most gates that it grows down through.
+    pub growth: usize,
+    /// The most nodes in it before it stops growing sideways.
+    pub nodes: usize,
+    /// The most fan-outs of one node that are tried.
+    pub fanouts: usize,
+}
 
-/// The most nodes in a window before it stops growing sideways.
-const MAX_NODES: usize = 100;
-
-/// The most fan-outs of one node that are tried.
-const MAX_FANOUTS: usize = 24;
-
-pub struct Windows<'a> {
+/// Grows reconvergence-driven windows in one circuit.
+pub struct Windows<'a, const WORDS: usize> {
+    limits: WindowLimits,
     circuit: &'a Circuit,
     ranks: &'a [u32],
     /// For each node, the gates that read it, by rank.
     fanouts: Vec<SmallVec<[Node; 4]>>,
-    cones: Cones<'a>,
+    cones: Cones<'a, WORDS>,
     leaves: Vec<Node>,
     inside: Vec<Node>,
 }
 
 /// A view of one window.
-pub struct Window<'a> {
+pub struct Window<'a, const WORDS: usize> {
+    /// Variable `i` is leaf `i`.
     pub leaves: &'a [Node],
-    pub root: Truth,
+    /// The root's function.
+    pub root: TruthTable<WORDS>,
     /// The root, its cone down to the leaves, and other functions of the leaves of lower rank.
-    pub nodes: &'a [(Node, Truth)],
+    pub nodes: &'a [(Node, TruthTable<WORDS>)],
 }
 
-impl<'a> Windows<'a> {
+impl<'a, const WORDS: usize> Windows<'a, WORDS> {
     /// `order` lists the gates by their `ranks`.
-    pub fn new(circuit: &'a Circuit, order: &[Node], ranks: &'a [u32]) -> Self {
+    pub fn new(circuit: &'a Circuit, order: &[Node], ranks: &'a [u32], limits: WindowLimits) -> Self {
         let mut fanouts = vec![SmallVec::new(); circuit.node_count()];
         for &node in order {
-            circuit
-                .gate(node)
-                .iter()
-                .flat_map(|gate| gate.fanins)
-                .for_each(|fanin| fanouts[fanin.node().index()].push(node));
+            for fanin in circuit.gate(node).expect("only gates are ordered").fanins {
+                fanouts[fanin.node().index()].push(node);
+            }
         }
-        Self { circuit, ranks, fanouts, cones: Cones::new(circuit), leaves: Vec::new(), inside: Vec::new() }
+        let cones = Cones::new(circuit, limits.volume);
+        Self { limits, circuit, ranks, fanouts, cones, leaves: Vec::new(), inside: Vec::new() }
     }
 
     /// The window that grows from a cut of `root`.
-    pub fn around(&mut self, root: Node, cut: &[Node]) -> Option<Window<'_>> {
+    pub fn around(&mut self, root: Node, cut: &[Node]) -> Option<Window<'_, WORDS>> {
         self.cones.truth(root, cut)?;
         self.leaves.clear();
         self.leaves.extend_from_slice(cut);
         self.inside.clear();
         self.inside.extend(self.cones.known().iter().map(|entry| entry.0));
-        for _ in 0..MAX_GROWTH {
+        for _ in 0..self.limits.growth {
             if !self.grow_down() {
                 break;
             }
@@ -74,7 +80,7 @@ impl<'a> Windows<'a> {
             Some((new.iter().flatten().count(), Reverse(leaf), place, new))
         });
         let Some((added, _, place, new)) = choices.min() else { return false };
-        if self.leaves.len() - 1 + added > Truth::VARIABLES {
+        if self.leaves.len() - 1 + added > TruthTable::<WORDS>::VARIABLES {
             return false;
         }
         self.leaves.swap_remove(place);
@@ -86,10 +92,12 @@ impl<'a> Windows<'a> {
     /// Adds gates below a rank whose fan-ins are in the window, nearest in rank first.
     fn grow_sideways(&mut self, rank: u32) {
         let mut next = 0;
-        while let Some(&(node, _)) = self.cones.known().get(next).filter(|_| self.cones.known().len() < MAX_NODES) {
+        while let Some(&(node, _)) = self.cones.known().get(next)
+            && self.cones.known().len() < self.limits.nodes
+        {
             let fanouts = &self.fanouts[node.index()];
             let earlier = fanouts.partition_point(|fanout| self.ranks[fanout.index()] < rank);
-            for &fanout in fanouts[..earlier].iter().rev().take(MAX_FANOUTS) {
+            for &fanout in fanouts[..earlier].iter().rev().take(self.limits.fanouts) {
                 self.cones.extend(fanout);
             }
             next += 1;

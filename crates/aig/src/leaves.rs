@@ -15,7 +15,7 @@ pub struct Leaves<const MAX: usize> {
 }
 
 impl<const MAX: usize> Leaves<MAX> {
-    pub const EMPTY: Self = Self { signature: 0, count: 0, nodes: [Node::CONSTANT; MAX] };
+    const EMPTY: Self = Self { signature: 0, count: 0, nodes: [Node::CONSTANT; MAX] };
 
     /// Past the last leaf this gives the constant.
     #[inline]
@@ -27,7 +27,8 @@ impl<const MAX: usize> Leaves<MAX> {
     #[inline(always)]
     pub fn union(&self, other: &Self) -> Option<(Self, [u8; 2])> {
         let mut union = Self { signature: self.signature | other.signature, ..Self::EMPTY };
-        let (mut left, mut right, mut places) = (0, 0, [0; 2]);
+        let (mut left, mut right) = (0, 0);
+        let mut places = [0; 2];
         // One less than the constant, which fills up the leaves, is more than any node.
         let head = |leaves: &Self, index: usize| {
             select_unpredictable(index < MAX, leaves.at(index).index(), 0).wrapping_sub(1)
@@ -47,6 +48,7 @@ impl<const MAX: usize> Leaves<MAX> {
         (left == self.count.into() && right == other.count.into()).then_some((union, places))
     }
 
+    /// Whether `other` has every one of these.
     #[inline]
     pub fn is_subset(&self, other: &Self) -> bool {
         self.signature & !other.signature == 0 && self.iter().all(|leaf| other.contains(leaf))
