@@ -8,7 +8,7 @@ use circ2lp_circuit::{Builder, Lit, Node};
 use circ2lp_sat::{Solver, Status};
 use circ2lp_source::{Context, Result};
 
-use super::patterns::Patterns;
+use super::patterns::PatternPool;
 
 /// Handing the solver a gate takes about as long as so many propagations.
 const WORK_PER_GATE: u64 = 10;
@@ -37,7 +37,7 @@ pub struct Oracle {
     context: Context,
     left: Budget,
     inputs: Vec<Lit>,
-    patterns: Patterns,
+    patterns: PatternPool,
     /// Made when it is first needed.
     solver: Option<Solver>,
     /// The gates that the circuit had at the solver's last question.
@@ -46,7 +46,7 @@ pub struct Oracle {
 
 impl Oracle {
     pub fn new(inputs: Vec<Lit>, budget: Budget, context: &Context) -> Self {
-        let patterns = Patterns::new(inputs.len());
+        let patterns = PatternPool::new(inputs.clone());
         Self { context: context.clone(), left: budget, inputs, patterns, solver: None, known_gates: 0 }
     }
 
