@@ -10,7 +10,7 @@ use circ2lp_source::{Context, Diagnostic, ErrorKind, Event, Result};
 
 use crate::memory::{self, FEW_VARIABLES};
 use crate::network::Network;
-use crate::proof::{Proof, unsound, unwritable};
+use crate::proof::{ProofLog, unsound, unwritable};
 use crate::search::Search;
 use crate::text::LratWriter;
 use crate::{CHECKS_REFUTATIONS, glance};
@@ -96,7 +96,7 @@ fn run(
     options: &Options,
     context: &Context,
 ) -> Result<Decision> {
-    let proof = Proof::new(premises(circuit, asserted, cnf, context)?, writer);
+    let proof = ProofLog::new(premises(circuit, asserted, cnf, context)?, writer);
     match Search::run(Network::new(cnf), options, &proof, context)? {
         Decision::Witness(input) => confirmed(input, circuit, asserted),
         Decision::Refuted if CHECKS_REFUTATIONS => {

@@ -9,7 +9,7 @@ use circ2lp_source::{Context, Result};
 use crate::Status;
 use crate::backend::{Backend, Cdcl, Workload};
 use crate::memory::{self, FEW_VARIABLES};
-use crate::proof::{Proof, unsound};
+use crate::proof::{ProofLog, unsound};
 
 /// An incremental solver, which keeps what it has learnt. Every call must be given the same `Circuit`, or the same
 /// `Builder`, to which gates and inputs may be added. Only the cones of the signals that are named become clauses.
@@ -20,7 +20,7 @@ pub struct Solver {
     backend: Backend,
     encoder: Encoder,
     meaning: Meaning,
-    proof: Proof,
+    proof: ProofLog,
     context: Context,
     /// By variable.
     model: Vec<Option<bool>>,
@@ -30,7 +30,7 @@ pub struct Solver {
 impl Solver {
     /// A solver with no constraints, which stops when `context` says so.
     pub fn new(context: &Context) -> Result<Self> {
-        let proof = Proof::new(Checker::default(), None);
+        let proof = ProofLog::new(Checker::default(), None);
         Ok(Self {
             backend: Backend::new(Workload::LongSearches, &proof, context)?,
             encoder: Encoder::default(),

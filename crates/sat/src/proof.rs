@@ -16,9 +16,9 @@ const LITERALS_PER_CHECK: usize = 1 << 17;
 
 /// A handle that the solver's callbacks share. They cannot fail, so the first failure waits for [`Self::check`].
 #[derive(Clone)]
-pub(crate) struct Proof(Rc<RefCell<Log>>);
+pub(crate) struct ProofLog(Rc<RefCell<State>>);
 
-struct Log {
+struct State {
     checker: Checker,
     writer: Option<LratWriter>,
     failure: Option<Error>,
@@ -27,9 +27,9 @@ struct Log {
     checked_literals: usize,
 }
 
-impl Proof {
+impl ProofLog {
     pub(crate) fn new(checker: Checker, writer: Option<LratWriter>) -> Self {
-        Self(Rc::new(RefCell::new(Log { checker, writer, failure: None, literals: Vec::new(), checked_literals: 0 })))
+        Self(Rc::new(RefCell::new(State { checker, writer, failure: None, literals: Vec::new(), checked_literals: 0 })))
     }
 
     pub(crate) fn declare_variables(&self, count: usize) {
@@ -81,7 +81,7 @@ impl Proof {
     }
 }
 
-impl Log {
+impl State {
     /// Nothing is added after a failure, or after the empty clause, from which all else follows.
     fn is_open(&self) -> bool {
         CHECKS_REFUTATIONS && self.failure.is_none() && !self.checker.is_refuted()

@@ -7,7 +7,7 @@ use circ2lp_source::{Context, Result};
 
 use crate::memory::{self, FEW_VARIABLES};
 use crate::network::Network;
-use crate::proof::Proof;
+use crate::proof::ProofLog;
 use crate::sweep::{Effort, Sweeper};
 
 /// The same function and ports, with each gate that is proved equal to an earlier signal replaced by it. Surviving nets
@@ -44,7 +44,7 @@ fn replacements(circuit: &Circuit, cnf: &Cnf, mut conflicts_left: u64, context: 
     if cnf.variable_count() >= FEW_VARIABLES {
         memory::check(cnf.variable_count(), 0)?;
     }
-    let proof = Proof::new(premises(circuit, Lit::TRUE, cnf, context)?, None);
+    let proof = ProofLog::new(premises(circuit, Lit::TRUE, cnf, context)?, None);
     let kept = circuit.outputs().lits().iter().map(|&output| cnf.literal(output).expect("it is kept")).collect();
     // No input meets this assertion, so none ends a pass early.
     let mut network = Network { asserted: Literal::FALSE, kept, ..Network::new(cnf) };

@@ -5,7 +5,7 @@ use circ2lp_source::{Context, Event, Result};
 
 use crate::backend::{Backend, Cdcl, Workload};
 use crate::network::Network;
-use crate::proof::Proof;
+use crate::proof::ProofLog;
 use crate::sweep::{Effort, Sweeper};
 use crate::{Decision, Options, SOLVER_NAME, Status};
 
@@ -14,7 +14,7 @@ const SEARCH_BIAS: u64 = 8;
 
 pub(crate) struct Search<'a> {
     network: Network,
-    proof: &'a Proof,
+    proof: &'a ProofLog,
     context: &'a Context,
     conflicts_left: u64,
     /// The solver of the whole question, with the size of the cone that it was given.
@@ -22,7 +22,12 @@ pub(crate) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub(crate) fn run(network: Network, options: &Options, proof: &'a Proof, context: &'a Context) -> Result<Decision> {
+    pub(crate) fn run(
+        network: Network,
+        options: &Options,
+        proof: &'a ProofLog,
+        context: &'a Context,
+    ) -> Result<Decision> {
         let conflicts_left = options.max_conflicts.unwrap_or(u64::MAX);
         let mut search = Self { network, proof, context, conflicts_left, solver: None };
         let mut decision = if options.sweeping { search.sweep()? } else { Decision::Unknown };

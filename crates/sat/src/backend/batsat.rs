@@ -7,12 +7,12 @@ use circ2lp_source::{Context, Result};
 use foldhash::HashMap;
 
 use super::{Cdcl, Status, Workload};
-use crate::proof::Proof;
+use crate::proof::ProofLog;
 
 pub(crate) struct BatSat {
     solver: Solver<Limits>,
     variables: HashMap<usize, Var>,
-    proof: Proof,
+    proof: ProofLog,
 }
 
 struct Limits {
@@ -40,7 +40,7 @@ impl BatSat {
 }
 
 impl Cdcl for BatSat {
-    fn new(_: Workload, proof: &Proof, context: &Context) -> Result<Self> {
+    fn new(_: Workload, proof: &ProofLog, context: &Context) -> Result<Self> {
         let solver = Solver::new(SolverOpts::default(), Limits { context: context.clone(), conflicts_left: 0 });
         Ok(Self { solver, variables: HashMap::default(), proof: proof.clone() })
     }

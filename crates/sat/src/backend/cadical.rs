@@ -11,7 +11,7 @@ use foldhash::HashMap;
 
 use super::tracer::{Trace, Tracer};
 use super::{Cdcl, Status, Workload};
-use crate::proof::Proof;
+use crate::proof::ProofLog;
 
 /// The only variables that act before the options can be reset: they make the constructor open a file, or abort.
 const TRACING_VARIABLES: [&str; 2] = ["CADICAL_LIDRUP_TRACE", "CADICALLIDRUPTRACE"];
@@ -24,12 +24,12 @@ pub(crate) struct Cadical {
     /// The solver's number for each of the proof's variables.
     variables: HashMap<usize, i32>,
     trace: Rc<RefCell<Trace>>,
-    proof: Proof,
+    proof: ProofLog,
     context: Context,
 }
 
 struct Watchdog {
-    proof: Proof,
+    proof: ProofLog,
     context: Context,
 }
 
@@ -48,7 +48,7 @@ impl Cadical {
 }
 
 impl Cdcl for Cadical {
-    fn new(workload: Workload, proof: &Proof, context: &Context) -> Result<Self> {
+    fn new(workload: Workload, proof: &ProofLog, context: &Context) -> Result<Self> {
         if let Some(name) = TRACING_VARIABLES.into_iter().find(|name| std::env::var_os(name).is_some()) {
             let error = Diagnostic::error(format!("the embedded SAT solver cannot run while {name} is set"));
             return Err(error.kind(ErrorKind::Solver).help("remove it from the environment").into());

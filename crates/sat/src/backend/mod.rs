@@ -11,7 +11,7 @@ use circ2lp_cnf::Literal;
 use circ2lp_refutation::ClauseId;
 use circ2lp_source::{Context, Result};
 
-use crate::proof::Proof;
+use crate::proof::ProofLog;
 
 #[cfg(not(feature = "cadical"))]
 pub(crate) type Backend = batsat::BatSat;
@@ -39,7 +39,7 @@ pub(crate) enum Workload {
 /// A solver over some of a proof's clauses. It numbers the variables that it meets afresh, so a solver for a small part
 /// of a large circuit is small.
 pub(crate) trait Cdcl: Sized {
-    fn new(workload: Workload, proof: &Proof, context: &Context) -> Result<Self>;
+    fn new(workload: Workload, proof: &ProofLog, context: &Context) -> Result<Self>;
 
     /// Adds a clause that the proof holds under `id`, and keeps for as long as this solver is used.
     fn add(&mut self, clause: &[Literal], id: ClauseId);

@@ -11,13 +11,13 @@ use circ2lp_cnf::Literal;
 use circ2lp_refutation::ClauseId;
 use foldhash::HashMap;
 
-use crate::proof::Proof;
+use crate::proof::ProofLog;
 
 /// Stands for a clause that the solver has never announced. The checker refuses it as a hint.
 const UNKNOWN: ClauseId = 0;
 
 pub(super) struct Trace {
-    proof: Proof,
+    proof: ProofLog,
     /// The proof's literal for each of the solver's variables.
     variables: Vec<Literal>,
     /// By the solver's numbers.
@@ -38,7 +38,7 @@ struct Entry {
 }
 
 impl Trace {
-    pub(super) fn new(proof: Proof) -> Self {
+    pub(super) fn new(proof: ProofLog) -> Self {
         let variables = vec![Literal::FALSE];
         Self { proof, variables, clauses: HashMap::default(), hints: Vec::new(), adding: UNKNOWN, conclusion: UNKNOWN }
     }

@@ -10,7 +10,7 @@ use circ2lp_cnf::{Clause, Literal};
 use circ2lp_refutation::ClauseId;
 use smallvec::SmallVec;
 
-use crate::proof::Proof;
+use crate::proof::ProofLog;
 
 type Mask = u64;
 
@@ -113,7 +113,7 @@ impl CaseSplitter {
     }
 
     /// Adds the lemmas to the proof, and deletes all but `kept` again.
-    pub(super) fn commit(&mut self, kept: &[Lemma], proof: &Proof) {
+    pub(super) fn commit(&mut self, kept: &[Lemma], proof: &ProofLog) {
         let first = self.ids.len();
         let mut hints = SmallVec::<[ClauseId; 32]>::new();
         for (lemma, derivation) in (first..).zip(&self.derivations) {

@@ -4,7 +4,7 @@ use circ2lp_cnf::{Clause, Literal};
 use circ2lp_refutation::ClauseId;
 
 use super::cases::{CaseSplitter, Failure};
-use crate::proof::Proof;
+use crate::proof::ProofLog;
 
 /// A claim, proved or not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +29,7 @@ impl Pair {
     }
 
     /// Proves the pair from the premises that `cases` has been given.
-    pub(super) fn prove_by_cases(self, cases: &mut CaseSplitter, proof: &Proof) -> Result<Equality, Failure> {
+    pub(super) fn prove_by_cases(self, cases: &mut CaseSplitter, proof: &ProofLog) -> Result<Equality, Failure> {
         let mut lemmas = [0; 2];
         let mut count = 0;
         for clause in self.implications() {

@@ -14,7 +14,7 @@ use super::topology::Topology;
 use super::window::{ALL_SIZES, PairWindow, SMALLEST_SIZE};
 use super::{Effort, Tally};
 use crate::network::Network;
-use crate::proof::{Proof, unsound};
+use crate::proof::{ProofLog, unsound};
 
 /// Up to so many times the effort's patience, the smallest window is still tried.
 const FAINT_HOPE: u32 = 8;
@@ -35,7 +35,7 @@ pub(super) struct Matcher<'a> {
     pub(super) classes: &'a mut Classes,
     pub(super) topology: Topology,
     pub(super) tally: Tally,
-    proof: &'a Proof,
+    proof: &'a ProofLog,
     context: &'a Context,
     effort: Effort,
     window: PairWindow,
@@ -51,7 +51,7 @@ impl<'a> Matcher<'a> {
         variable_count: usize,
         classes: &'a mut Classes,
         effort: Effort,
-        proof: &'a Proof,
+        proof: &'a ProofLog,
         context: &'a Context,
     ) -> Self {
         Self {

@@ -22,7 +22,7 @@ use self::classes::Classes;
 use self::equality::Merges;
 use self::pass::Pass;
 use crate::network::Network;
-use crate::proof::Proof;
+use crate::proof::ProofLog;
 
 /// Simulation goes on until so many rounds in a row have split no class.
 const QUIET_ROUNDS: usize = 3;
@@ -99,7 +99,7 @@ impl Sweeper {
         &mut self,
         network: &mut Network,
         effort: Effort,
-        proof: &Proof,
+        proof: &ProofLog,
         context: &Context,
     ) -> Result<(Tally, Merges)> {
         let cone = network.cone();

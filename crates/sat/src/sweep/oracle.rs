@@ -9,7 +9,7 @@ use super::equality::{Equality, Pair};
 use crate::Status;
 use crate::backend::{Backend, Cdcl, Workload};
 use crate::network::Network;
-use crate::proof::Proof;
+use crate::proof::ProofLog;
 
 /// A model must assign all that a solver holds, so one that has passed both limits is replaced.
 const CALLS_PER_SOLVER: usize = 50;
@@ -23,7 +23,7 @@ pub(super) enum Reply {
 }
 
 pub(super) struct Oracle<'a> {
-    proof: &'a Proof,
+    proof: &'a ProofLog,
     context: &'a Context,
     /// It holds the whole cones of the latest pairs.
     solver: Option<Backend>,
@@ -35,7 +35,7 @@ pub(super) struct Oracle<'a> {
 }
 
 impl<'a> Oracle<'a> {
-    pub(super) fn new(variable_count: usize, proof: &'a Proof, context: &'a Context) -> Self {
+    pub(super) fn new(variable_count: usize, proof: &'a ProofLog, context: &'a Context) -> Self {
         let is_loaded = vec![false; variable_count];
         Self { proof, context, solver: None, calls: 0, loaded: Vec::new(), is_loaded, conflicts: 0, propagations: 0 }
     }

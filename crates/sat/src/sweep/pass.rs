@@ -13,14 +13,14 @@ use super::matcher::Matcher;
 use super::simplify::Simplified;
 use super::{Effort, Tally};
 use crate::network::{Gate, Network};
-use crate::proof::{Proof, unsound};
+use crate::proof::{ProofLog, unsound};
 
 /// Enough to show two gates with equal operands equal.
 const STRUCTURAL_CASES: usize = 16;
 
 pub(super) struct Pass<'a> {
     network: &'a mut Network,
-    proof: &'a Proof,
+    proof: &'a ProofLog,
     context: &'a Context,
     merges: Merges,
     /// The gates so far, by their normal forms.
@@ -34,7 +34,7 @@ impl<'a> Pass<'a> {
         network: &'a mut Network,
         classes: &'a mut Classes,
         effort: Effort,
-        proof: &'a Proof,
+        proof: &'a ProofLog,
         context: &'a Context,
     ) -> Self {
         let count = network.gates.len();

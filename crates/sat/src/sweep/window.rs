@@ -10,7 +10,7 @@ use super::cases::{CaseSplitter, Failure, MAX_VARIABLES};
 use super::equality::{Equality, Pair};
 use super::topology::Topology;
 use crate::network::{Network, value_of};
-use crate::proof::Proof;
+use crate::proof::ProofLog;
 
 /// In variables.
 pub(super) const ALL_SIZES: &[usize] = &[16, 32, MAX_VARIABLES];
@@ -61,7 +61,7 @@ impl PairWindow {
         sizes: &[usize],
         network: &Network,
         topology: &Topology,
-        proof: &Proof,
+        proof: &ProofLog,
     ) -> Option<Equality> {
         for variable in self.gates.drain(..).chain(self.leaves.drain(..)) {
             self.sides[variable] = 0;
