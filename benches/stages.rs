@@ -18,7 +18,8 @@ const COPIES: usize = 200;
 const PATTERNS: u64 = 1 << 16;
 
 fn read(input: Input) -> Circuit {
-    circ2lp_netlist::read(input, None, &ReadOptions::default(), &Default::default()).expect("a sound netlist").circuit
+    let design = circ2lp_netlist::read(input, None, &ReadOptions::default(), &Default::default());
+    std::sync::Arc::unwrap_or_clone(design.expect("a sound netlist").circuit)
 }
 
 /// The shipped multiplier many times over, each copy fed by the last.

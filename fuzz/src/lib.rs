@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use bitvec::vec::BitVec;
-use circ2lp_netlist::{Format, MuxOrder, Netlist, ReadOptions, Undriven, read, write};
+use circ2lp_design::{Design, Start};
+use circ2lp_netlist::{Format, MuxOrder, ReadOptions, Undriven, read, write};
 use circ2lp_source::{Context, Event, Input, MemoryFiles};
 
 const WRITTEN: [Format; 7] =
@@ -12,7 +13,6 @@ const WRITTEN: [Format; 7] =
 /// Options that vary with the length of the input, so that the input itself stays a plain file.
 fn options(length: usize) -> ReadOptions {
     ReadOptions {
-        frames: length.is_multiple_of(5).then_some(2),
         undriven: [None, Some(Undriven::Zero), Some(Undriven::Input)][length % 3],
         cut_boxes: length.is_multiple_of(2),
         mux: Some(MuxOrder::Index),
@@ -38,10 +38,16 @@ pub fn exercise_library(library: &[u8], netlist: &str, format: Format) {
 fn exercise_in(bytes: &[u8], format: Format, options: &ReadOptions, files: MemoryFiles) {
     let input = Input::from_bytes("fuzz", bytes);
     Format::sniff(&input);
-    let netlist = match read(input, Some(format), options, &rendering_context().with_files(Arc::new(files))) {
+    let mut netlist = match read(input, Some(format), options, &rendering_context().with_files(Arc::new(files))) {
         Ok(netlist) => netlist,
         Err(error) => return assert!(error.to_string().starts_with("error")),
     };
+    if bytes.len().is_multiple_of(5) {
+        match netlist.unroll(&Start::of(&netlist), 2, options.max_gates, &Context::default()) {
+            Ok(unrolled) => netlist = unrolled,
+            Err(error) => return assert!(error.to_string().contains("limit")),
+        }
+    }
     let format = WRITTEN[bytes.iter().map(|&byte| usize::from(byte)).sum::<usize>() % WRITTEN.len()];
     let mut written = Vec::new();
     write(&netlist, format, &mut written, &Default::default()).unwrap();
@@ -51,7 +57,7 @@ fn exercise_in(bytes: &[u8], format: Format, options: &ReadOptions, files: Memor
     let back = read(Input::from_bytes("written", written), Some(format), &ReadOptions::default(), &Default::default());
     let back = back.unwrap();
     // Verilog may add a clock to the inputs.
-    if format != Format::Verilog || netlist.latches.is_empty() {
+    if format != Format::Verilog || netlist.registers.is_empty() {
         assert_eq!(behaviour(&back), behaviour(&netlist), "through {format}");
     }
 }
@@ -65,10 +71,10 @@ fn rendering_context() -> Context {
     })
 }
 
-fn behaviour(netlist: &Netlist) -> impl PartialEq + std::fmt::Debug {
+fn behaviour(netlist: &Design) -> impl PartialEq + std::fmt::Debug {
     let circuit = &netlist.circuit;
     let input = |period: usize| (0..circuit.inputs().len()).map(|bit| bit % period == 1).collect::<BitVec>();
     let outputs = [1, 2, 3].map(|period| circuit.evaluate(&input(period)));
-    let initial: Vec<_> = netlist.latches.iter().map(|latch| latch.initial).collect();
+    let initial: Vec<_> = netlist.registers.iter().map(|latch| latch.initial).collect();
     (circuit.inputs().len(), circuit.gates().len(), outputs, initial)
 }

@@ -1,9 +1,9 @@
 //! Writing a circuit in a netlist format.
 
 use std::io::Write;
-use std::sync::Arc;
 
-use circ2lp_netlist::{Netlist, Renamed};
+use circ2lp_design::Design;
+use circ2lp_netlist::Renamed;
 use circ2lp_source::{Diagnostic, counted};
 use serde::Serialize;
 
@@ -30,11 +30,9 @@ impl Circuit {
         let format = language.netlist_format().filter(|_| language != Language::Pla);
         let format = format.ok_or_else(|| Error::saying(format!("{language} is read, but not written")))?;
         context.run(|context| {
-            let dag = self.dag(context)?;
-            // Without a second owner, the gates need no copy.
-            drop(self.logic);
-            let mut netlist = Netlist::from(Arc::unwrap_or_clone(dag));
-            netlist.latches = self.latches;
+            // The writers read only the registers' names and initial values, which fit optimised gates too.
+            let registers = self.design(context)?.registers.clone();
+            let netlist = Design { circuit: self.dag(context)?, registers, ..Design::default() };
             let renamed = circ2lp_netlist::write(&netlist, format, &mut out, context)?;
             if !renamed.is_empty() {
                 context.remark(warning(&renamed, language));

@@ -7,6 +7,7 @@ use circ2lp_pseudo::{Parameters, compile, looks_like_program};
 use circ2lp_source::{self as source, Diagnostic, Input, Source};
 
 use super::Circuit;
+use super::timing::Timing;
 use crate::spelling::{spellings, stem_and_extension};
 use crate::{Context, InputFile, Language, Result};
 
@@ -40,6 +41,7 @@ spellings!(MuxOrder, "order for MUX", { IfThenElse => "if-then-else", Index => "
 pub struct LoadOptions {
     language: Option<Language>,
     netlist: ReadOptions,
+    timing: Timing,
     program: Parameters,
     max_gates: Option<usize>,
     tight_loops: bool,
@@ -71,7 +73,7 @@ impl LoadOptions {
 
     /// Unrolls this many clock cycles from the initial state. The net `n` in cycle `i` is `n@i`.
     pub fn frames(mut self, count: usize) -> Self {
-        self.netlist.frames = Some(count);
+        self.timing.frames = Some(count);
         self
     }
 
@@ -127,7 +129,7 @@ impl LoadOptions {
 
     /// Leaves out the note that latches are cut, since [`Circuit::convert`] will put them back.
     pub fn for_conversion(mut self) -> Self {
-        self.netlist.keeps_latches = true;
+        self.timing.keeps_registers = true;
         self
     }
 
@@ -159,8 +161,9 @@ impl LoadOptions {
             let max_gates = self.max_gates.unwrap_or(circ2lp_pseudo::DEFAULT_MAX_GATES);
             return Ok(Circuit::of_program(program.with_tight_loops(self.tight_loops), &name, max_gates));
         }
-        let netlist = netlist::read(input, self.language.and_then(Language::netlist_format), &self.netlist, context)?;
-        Ok(Circuit { latches: netlist.latches, ..Circuit::of_gates(netlist.circuit, &name, self.netlist.max_gates) })
+        let design = netlist::read(input, self.language.and_then(Language::netlist_format), &self.netlist, context)?;
+        let max_gates = self.netlist.max_gates;
+        Ok(Circuit::of_design(self.timing.apply(design, max_gates, context)?, &name, max_gates))
     }
 
     /// Warns of options that do nothing for any of the `circuits`.
@@ -170,7 +173,7 @@ impl LoadOptions {
         let for_netlists = [
             ("--top", netlist.top.is_some()),
             ("--library", !netlist.libraries.is_empty()),
-            ("--frames", netlist.frames.is_some()),
+            ("--frames", self.timing.frames.is_some()),
             ("--undriven", netlist.undriven.is_some()),
             ("--cut-boxes", netlist.cut_boxes),
             ("--mux", netlist.mux.is_some()),

@@ -96,7 +96,7 @@ impl Circuit {
 }
 
 /// The named nets and the outputs, each name once, without the inputs.
-pub(crate) fn inner_nets(dag: &Dag) -> impl Iterator<Item = (&str, Lit)> {
+fn inner_nets(dag: &Dag) -> impl Iterator<Item = (&str, Lit)> {
     let mut seen: HashSet<&str> = dag.inputs().names().collect();
     dag.nets().iter().chain(dag.outputs().iter()).filter(move |(name, _)| seen.insert(name))
 }

@@ -3,7 +3,7 @@
 mod convert;
 mod load;
 mod miter;
-mod toggles;
+mod timing;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -12,15 +12,14 @@ use bitvec::prelude::{BitSlice, BitVec};
 /// The inner crates' circuit: gates in topological order.
 pub(crate) use circ2lp_circuit::Circuit as Dag;
 use circ2lp_circuit::{Builder, GateKind, Lit};
-use circ2lp_netlist::Latch;
+pub(crate) use circ2lp_design::TOGGLE;
+use circ2lp_design::{Annotations, Design};
 use circ2lp_pseudo::{ElementType, LoopRounds, Program, Unrolled};
 use circ2lp_source::{self as source, ErrorKind};
 
 pub use self::convert::Conversion;
 pub use self::load::{LoadOptions, MuxOrder, Undriven};
-use self::miter::inner_nets;
 pub(crate) use self::miter::{DIFFER, Pairing};
-pub(crate) use self::toggles::TOGGLE;
 use crate::values::{Array, Port, Shapes, ports, spell_input};
 use crate::{Diagnostic, Result};
 
@@ -31,7 +30,9 @@ pub struct Circuit {
     logic: Logic,
     /// The programs inside, which can say why a run faults.
     watches: Vec<Watch>,
-    latches: Vec<Latch>,
+    /// What a netlist is made of. Its circuit has the same ports and function as `logic`, which may be optimised or
+    /// have a question's gates added.
+    design: Option<Arc<Design>>,
     pub(crate) max_gates: usize,
     warnings: Vec<String>,
 }
@@ -59,15 +60,20 @@ struct Watch {
 
 impl Circuit {
     pub(crate) fn of_gates(dag: Dag, name: &str, max_gates: usize) -> Self {
-        let logic = Logic::Gates(Arc::new(dag));
-        Self { name: name.to_owned(), logic, watches: Vec::new(), latches: Vec::new(), max_gates, warnings: Vec::new() }
+        Self::of_design(dag.into(), name, max_gates)
+    }
+
+    fn of_design(design: Design, name: &str, max_gates: usize) -> Self {
+        let logic = Logic::Gates(design.circuit.clone());
+        let design = Some(Arc::new(design));
+        Self { name: name.to_owned(), logic, watches: Vec::new(), design, max_gates, warnings: Vec::new() }
     }
 
     fn of_program(program: Program, name: &str, max_gates: usize) -> Self {
         let program = Arc::new(program);
         let watches = vec![Watch { program: program.clone(), inputs: (0..program.input_names().len()).collect() }];
         let logic = Logic::Program(program, Arc::default());
-        Self { name: name.to_owned(), logic, watches, latches: Vec::new(), max_gates, warnings: Vec::new() }
+        Self { name: name.to_owned(), logic, watches, design: None, max_gates, warnings: Vec::new() }
     }
 
     /// The name in messages: the file's, without its extension.
@@ -115,7 +121,16 @@ impl Circuit {
     /// [`Options::optimize`](crate::Options::optimize), which spares the nets of the question.
     #[must_use]
     pub fn optimized(&self) -> Self {
-        self.optimized_keeping(&|_| false)
+        let mut optimized = self.optimized_keeping(&|_| false);
+        if let (Logic::Gates(dag), Some(design)) = (&optimized.logic, &self.design)
+            && design.registers.is_empty()
+            && design.annotations == Annotations::default()
+        {
+            // Nothing refers to the old gates, so whatever is built from the design has the new ones too.
+            let vector_ports = design.vector_ports.clone();
+            optimized.design = Some(Arc::new(Design { circuit: dag.clone(), vector_ports, ..Design::default() }));
+        }
+        optimized
     }
 
     pub(crate) fn optimized_keeping(&self, keep: &dyn Fn(&str) -> bool) -> Self {
@@ -191,6 +206,26 @@ impl Circuit {
                 Ok(unrolling.get_or_init(|| Unrolling { dag: Arc::new(circuit), gates_per_line, loops }).dag.clone())
             }
         }
+    }
+
+    /// The gates with what stands beside them.
+    pub(crate) fn design(&self, context: &source::Context) -> Result<Arc<Design>> {
+        match &self.design {
+            Some(design) => Ok(design.clone()),
+            None => Ok(Arc::new(Design { circuit: self.dag(context)?, ..Design::default() })),
+        }
+    }
+
+    /// Two copies, with a net `toggle.n` that is 1 where the net `n` differs between them.
+    pub(crate) fn toggled(&self, context: &source::Context) -> Result<Self> {
+        let design = self.design(context)?;
+        let shifted = |watch: &Watch, by: usize| Watch {
+            inputs: watch.inputs.iter().map(|input| input + by).collect(),
+            ..watch.clone()
+        };
+        let copies = |watch| [shifted(watch, 0), shifted(watch, design.circuit.inputs().len())];
+        let watches = self.watches.iter().flat_map(copies).collect();
+        Ok(Self { watches, ..Self::of_design(design.toggled(self.max_gates)?, &self.name, self.max_gates) })
     }
 
     /// What unrolling found, if this is a program and that has been done.

@@ -1,7 +1,7 @@
 //! Netlist readers and writers.
 //!
 //! Each format is parsed (`parse`) into a `model`: two-input gates over named nets, in any order.
-//! `elaborate` then flattens, checks and sorts that into a circuit, in one way for all formats.
+//! `elaborate` then flattens, checks and sorts that into a design, in one way for all formats.
 //!
 //! Internal to `circ2lp`: any release may change this API.
 
@@ -12,7 +12,6 @@ mod format;
 mod library;
 mod limits;
 mod model;
-mod netlist;
 mod options;
 mod parse;
 mod read;
@@ -20,8 +19,8 @@ mod sniff;
 mod verilog;
 mod write;
 
+use circ2lp_design::Trigger;
 pub use format::Format;
-pub use netlist::{Latch, Netlist, Trigger};
 pub use options::{MuxOrder, ReadOptions, Undriven};
 pub use read::read;
 pub use write::{Renamed, write};

@@ -15,10 +15,6 @@ pub struct ReadOptions {
     pub defines: Vec<(String, i64)>,
     /// Whether a value that this netlist has no use for may be meant for another.
     pub shares_defines: bool,
-    /// How many clock cycles to unroll. Without it latches are cut.
-    pub frames: Option<usize>,
-    /// Whether the caller puts the latches back, so that cutting them needs no note.
-    pub keeps_latches: bool,
     /// What an undriven net becomes. Without it, one that matters is an error.
     pub undriven: Option<Undriven>,
     /// Whether a black box's outputs become inputs, and its inputs outputs.
@@ -36,8 +32,6 @@ impl Default for ReadOptions {
             libraries: Vec::new(),
             defines: Vec::new(),
             shares_defines: false,
-            frames: None,
-            keeps_latches: false,
             undriven: None,
             cut_boxes: false,
             mux: None,

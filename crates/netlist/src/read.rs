@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use circ2lp_design::Design;
 use circ2lp_source::{Context, Diagnostic, Error, Input, Result, Source};
 
 use crate::elaborate::{choose_top, elaborate, flatten};
@@ -11,12 +12,12 @@ use crate::model::Model;
 use crate::parse::aiger::{self, Content};
 use crate::parse::{bench, blif, foreign, gates, pla};
 use crate::verilog::Macros;
-use crate::{Format, Netlist, ReadOptions, sniff};
+use crate::{Format, ReadOptions, sniff};
 
 /// Reads a netlist. Without a `format`, the file's name tells it, or else its content.
 ///
 /// Notes and warnings go to `context`.
-pub fn read(input: Input, format: Option<Format>, options: &ReadOptions, context: &Context) -> Result<Netlist> {
+pub fn read(input: Input, format: Option<Format>, options: &ReadOptions, context: &Context) -> Result<Design> {
     let format = format.or_else(|| Format::from_path(Path::new(&input.name)));
     let (name, mut files) = (input.name.clone(), Files::default());
     let model = if input.is_binary_aiger() && matches!(format, None | Some(Format::AsciiAiger | Format::BinaryAiger)) {
@@ -27,7 +28,7 @@ pub fn read(input: Input, format: Option<Format>, options: &ReadOptions, context
     if let Some(top) = options.top.as_ref().filter(|&top| *top != model.name) {
         return Err(Diagnostic::error(format!("there is no model `{top}` for `--top` in {name}")).into());
     }
-    if model.outputs.is_empty() && model.registers.is_empty() {
+    if model.results().next().is_none() {
         context.remark(Diagnostic::warning(format!("{name} declares no outputs")));
     }
     elaborate(model, files, options, context)

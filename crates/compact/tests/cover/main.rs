@@ -11,5 +11,5 @@ use circ2lp_netlist::{ReadOptions, read};
 use circ2lp_source::Input;
 
 fn circuit_of(input: Input) -> Circuit {
-    read(input, None, &ReadOptions::default(), &Default::default()).unwrap().circuit
+    std::sync::Arc::unwrap_or_clone(read(input, None, &ReadOptions::default(), &Default::default()).unwrap().circuit)
 }

@@ -233,5 +233,6 @@ impl<'a> Flattener<'a> {
             self.flat.clocks.extend(register.clock.map(|net| inner.net(net)).filter(|_| instance.clock.is_some()));
         }
         self.flat.clocks.extend(model.clocks.iter().map(|&net| inner.net(net)));
+        self.flat.annotations.append(&model.annotations, |name| [&inner.path, name].concat(), image);
     }
 }

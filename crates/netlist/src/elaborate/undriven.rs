@@ -17,9 +17,8 @@ pub fn resolve(model: &mut Model, files: &Files, choice: Option<Undriven>, conte
     if undriven.is_empty() {
         return Ok(());
     }
-    let results = || model.outputs.iter().copied().chain(model.registers.iter().map(|register| register.next.node()));
-    let matters = cone(model, results());
-    let is_read = cone(model, results().chain(model.definitions.iter().copied()));
+    let matters = cone(model, model.results());
+    let is_read = cone(model, model.results().chain(model.definitions.iter().copied()));
     let is_clock = cone(model, model.clocks.iter().copied());
     let is_latch_clock = cone(model, model.registers.iter().filter_map(|register| register.clock));
     // A clock is no signal of the circuit, unless logic reads it.

@@ -16,14 +16,16 @@ pub fn resolve(model: &mut Model, files: &Files, choice: Option<Undriven>) -> Re
         return Ok(());
     }
     let mut seen = FixedBitSet::with_capacity(model.net_count());
-    let nexts = model.registers.iter().map(|register| (register.next.node(), "latch", register.output));
-    for (root, noun, known_as) in model.outputs.iter().map(|&net| (net, "output", net)).chain(nexts) {
+    let outputs = model.outputs.iter().map(|&net| (net, "output", model.name_of(net)));
+    let nexts = model.registers.iter().map(|register| (register.next.node(), "latch", model.name_of(register.output)));
+    let claims = model.annotations.properties.iter().chain(&model.annotations.constraints);
+    let claims = claims.map(|claim| (claim.holds.node(), "property", claim.name.as_str()));
+    for (root, noun, name) in outputs.chain(nexts).chain(claims) {
         let mut waiting = vec![root];
         while let Some(net) = waiting.pop() {
             if let (&Driver::Unknown(cause), None) = (model.driver(net), choice) {
                 let (what, advice) = describe(cause);
-                let error =
-                    files.error(model.place(net), format!("{what} reaches {noun} `{}`", model.name_of(known_as)));
+                let error = files.error(model.place(net), format!("{what} reaches {noun} `{name}`"));
                 return Err(error.help(advice).into());
             }
             if !seen.put(net.index()) {

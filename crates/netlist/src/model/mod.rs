@@ -5,6 +5,7 @@ mod expression;
 mod logic;
 
 use circ2lp_circuit::{DeclaredBus, Gate, Lit, Node};
+use circ2lp_design::Annotations;
 use circ2lp_names::{Hint, NameTable};
 use circ2lp_source::Result;
 
@@ -88,6 +89,9 @@ pub struct Model {
     /// The gates and aliases in the order of the file.
     pub definitions: Vec<Net>,
     pub buses: Vec<DeclaredBus>,
+    pub vector_ports: Vec<String>,
+    /// Its signals are nets of this model.
+    pub annotations: Annotations,
     names: NameTable,
     drivers: Vec<Driver>,
     /// Where each net is driven, or else first mentioned.
@@ -108,6 +112,8 @@ impl Model {
             clocks: Vec::new(),
             definitions: Vec::new(),
             buses: Vec::new(),
+            vector_ports: Vec::new(),
+            annotations: Annotations::default(),
             names,
             drivers: vec![Driver::Source],
             places: vec![Place::default()],
@@ -209,6 +215,13 @@ impl Model {
     /// Every net but the constant.
     pub fn nets(&self) -> impl Iterator<Item = Net> + use<> {
         (1..self.net_count()).map(Net::new)
+    }
+
+    /// The nets whose values matter: the outputs, the next states, the properties and the constraints.
+    pub fn results(&self) -> impl Iterator<Item = Net> {
+        let next_states = self.registers.iter().map(|register| register.next.node());
+        let claims = self.annotations.properties.iter().chain(&self.annotations.constraints);
+        self.outputs.iter().copied().chain(next_states).chain(claims.map(|claim| claim.holds.node()))
     }
 
     pub fn undriven(&self) -> Vec<Net> {

@@ -4,26 +4,22 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use circ2lp_circuit::Lit;
+use circ2lp_design::Design;
 use circ2lp_source::Progress;
 use hashbrown::HashMap;
 
 use super::Out;
 use super::names::{Names, underscored};
-use crate::{Format, Netlist};
+use crate::Format;
 
 fn respell(name: &str) -> Cow<'_, str> {
     // A symbol is the rest of its line, less the spaces around it.
     underscored(name, |c| c == ' ' && name.trim() != name)
 }
 
-pub fn write<'a>(
-    netlist: &'a Netlist,
-    format: Format,
-    out: &mut Out<'_>,
-    progress: &Progress,
-) -> io::Result<Names<'a>> {
-    let (circuit, is_ascii) = (&netlist.circuit, format == Format::AsciiAiger);
-    let names = Names::of_ports(netlist, respell);
+pub fn write<'a>(design: &'a Design, format: Format, out: &mut Out<'_>, progress: &Progress) -> io::Result<Names<'a>> {
+    let (circuit, is_ascii) = (&design.circuit, format == Format::AsciiAiger);
+    let names = Names::of_ports(design, respell);
     // An OR is written as the negation of an AND.
     let code = |lit: Lit| (lit ^ circuit.gate(lit.node()).is_some_and(|gate| gate.as_and().1)).code();
     let (inputs, states) = circuit.inputs().lits().split_at(names.inputs().len());
@@ -33,7 +29,7 @@ pub fn write<'a>(
     if is_ascii {
         inputs.iter().try_for_each(|input| writeln!(out, "{}", input.code()))?;
     }
-    for ((state, &next), latch) in states.iter().zip(next_states).zip(&netlist.latches) {
+    for ((state, &next), latch) in states.iter().zip(next_states).zip(&design.registers) {
         if is_ascii {
             write!(out, "{} ", state.code())?;
         }

@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use circ2lp_circuit::{Gate, GateKind, Lit};
+use circ2lp_design::Design;
 use circ2lp_source::Progress;
 
 use super::Out;
 use super::names::{Definition, Names, underscored};
-use crate::Netlist;
 use crate::parse::bench::ends_word;
 
 fn respell(name: &str) -> Cow<'_, str> {
@@ -27,9 +27,9 @@ fn spelling(gate: Gate) -> (&'static str, [Lit; 2]) {
     (keyword, gate.fanins.map(|fanin| fanin ^ both_negated))
 }
 
-pub fn write<'a>(netlist: &'a Netlist, out: &mut Out<'_>, progress: &Progress) -> io::Result<Names<'a>> {
-    let circuit = &netlist.circuit;
-    let mut names = Names::of_all(netlist, respell);
+pub fn write<'a>(design: &'a Design, out: &mut Out<'_>, progress: &Progress) -> io::Result<Names<'a>> {
+    let circuit = &design.circuit;
+    let mut names = Names::of_all(design, respell);
     for fanin in circuit.gates().iter().flat_map(|&gate| spelling(gate).1) {
         names.require(fanin);
     }

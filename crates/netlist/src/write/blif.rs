@@ -4,21 +4,21 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use circ2lp_circuit::{GateKind, Lit};
+use circ2lp_design::{Design, Trigger};
 use circ2lp_source::Progress;
 use hashbrown::HashSet;
 
 use super::names::{Definition, Names, underscored};
 use super::{Out, write_list};
-use crate::{Netlist, Trigger};
 
 fn respell(name: &str) -> Cow<'_, str> {
     // Only at the end of a line does a backslash join the next one.
     underscored(name, |c| matches!(c, ' ' | '#') || (c == '\\' && name.ends_with('\\')))
 }
 
-pub fn write<'a>(netlist: &'a Netlist, out: &mut Out<'_>, progress: &Progress) -> io::Result<Names<'a>> {
-    let circuit = &netlist.circuit;
-    let mut names = Names::of_all(netlist, respell);
+pub fn write<'a>(design: &'a Design, out: &mut Out<'_>, progress: &Progress) -> io::Result<Names<'a>> {
+    let circuit = &design.circuit;
+    let mut names = Names::of_all(design, respell);
     if circuit.gates().iter().flat_map(|gate| gate.fanins).any(|fanin| fanin.as_constant().is_some()) {
         names.require(Lit::FALSE);
     }
@@ -48,7 +48,7 @@ pub fn write<'a>(netlist: &'a Netlist, out: &mut Out<'_>, progress: &Progress) -
 fn write_latches(names: &Names<'_>, out: &mut Out<'_>) -> io::Result<()> {
     let mut declared = HashSet::new();
     for latch in names.latches() {
-        let clock = latch.details.clock.as_deref().map(respell);
+        let clock = latch.details.clock.as_ref().map(|clock| respell(&clock.name));
         if let Some(clock) = clock.as_ref().filter(|&clock| !names.contains(clock) && declared.insert(clock.clone())) {
             writeln!(out, ".clock {clock}")?;
         }

@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 
 use circ2lp_circuit::{GateKind, Lit};
+use circ2lp_design::Design;
 use circ2lp_source::Progress;
 
 use super::Out;
 use super::names::{Names, underscored};
-use crate::Netlist;
 
 /// Text for a quoted label, in which Graphviz would act on backslashes and entities.
 fn escaped(name: &str) -> String {
@@ -19,9 +19,9 @@ fn edge(out: &mut Out<'_>, from: Lit, to: &str, style: &str) -> io::Result<()> {
     writeln!(out, "  n{} -> {to} [arrowhead={head}{style}];", from.node().index())
 }
 
-pub fn write<'a>(netlist: &'a Netlist, out: &mut Out<'_>, progress: &Progress) -> io::Result<Names<'a>> {
-    let circuit = &netlist.circuit;
-    let names = Names::of_all(netlist, |name| underscored(name, |_| false));
+pub fn write<'a>(design: &'a Design, out: &mut Out<'_>, progress: &Progress) -> io::Result<Names<'a>> {
+    let circuit = &design.circuit;
+    let names = Names::of_all(design, |name| underscored(name, |_| false));
     let (inputs, states) = circuit.inputs().lits().split_at(names.inputs().len());
     let (outputs, next_states) = circuit.outputs().lits().split_at(names.outputs().len());
     writeln!(out, "digraph circuit {{\n  rankdir=LR;\n  node [fontname=\"Helvetica\"];")?;

@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use circ2lp_circuit::{GateKind, Lit};
+use circ2lp_design::Design;
 use circ2lp_source::{Progress, is_invisible};
 
 use super::names::{Definition, Names};
 use super::{Out, write_list};
-use crate::Netlist;
 use crate::parse::gates::is_plain_name;
 
 fn quoted(name: &str) -> Cow<'_, str> {
@@ -26,10 +26,10 @@ fn quoted(name: &str) -> Cow<'_, str> {
     (text + "\"").into()
 }
 
-pub fn write<'a>(netlist: &'a Netlist, out: &mut Out<'_>, progress: &Progress) -> io::Result<Names<'a>> {
-    let names = Names::of_all(netlist, |name| name.into());
-    if !netlist.circuit.name().is_empty() {
-        writeln!(out, "model {}", quoted(netlist.circuit.name()))?;
+pub fn write<'a>(design: &'a Design, out: &mut Out<'_>, progress: &Progress) -> io::Result<Names<'a>> {
+    let names = Names::of_all(design, |name| name.into());
+    if !design.circuit.name().is_empty() {
+        writeln!(out, "model {}", quoted(design.circuit.name()))?;
     }
     write_list(out, "input", names.inputs().map(quoted))?;
     write_list(out, "output", names.outputs().map(quoted))?;

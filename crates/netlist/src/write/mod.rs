@@ -10,10 +10,11 @@ mod verilog;
 
 use std::io::{self, BufWriter, Write};
 
+use circ2lp_design::Design;
 use circ2lp_source::Context;
 
 pub use self::names::Renamed;
-use crate::{Format, Netlist};
+use crate::Format;
 
 type Out<'a> = BufWriter<&'a mut dyn Write>;
 
@@ -21,17 +22,17 @@ type Out<'a> = BufWriter<&'a mut dyn Write>;
 const LINE_WIDTH: usize = 100;
 
 /// Writes a netlist with its latches. Gives the ports whose names the format cannot spell.
-pub fn write(netlist: &Netlist, format: Format, out: &mut dyn Write, context: &Context) -> io::Result<Vec<Renamed>> {
+pub fn write(design: &Design, format: Format, out: &mut dyn Write, context: &Context) -> io::Result<Vec<Renamed>> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
-    let progress = context.progress("writing", netlist.circuit.gates().len() as u64);
+    let progress = context.progress("writing", design.circuit.gates().len() as u64);
     let names = match format {
-        Format::Blif => blif::write(netlist, &mut out, &progress),
-        Format::Verilog => verilog::write(netlist, &mut out, &progress),
+        Format::Blif => blif::write(design, &mut out, &progress),
+        Format::Verilog => verilog::write(design, &mut out, &progress),
         Format::Pla => Err(io::Error::new(io::ErrorKind::Unsupported, "a PLA is read, but not written")),
-        Format::Bench => bench::write(netlist, &mut out, &progress),
-        Format::AsciiAiger | Format::BinaryAiger => aiger::write(netlist, format, &mut out, &progress),
-        Format::Gates => gates::write(netlist, &mut out, &progress),
-        Format::Dot => dot::write(netlist, &mut out, &progress),
+        Format::Bench => bench::write(design, &mut out, &progress),
+        Format::AsciiAiger | Format::BinaryAiger => aiger::write(design, format, &mut out, &progress),
+        Format::Gates => gates::write(design, &mut out, &progress),
+        Format::Dot => dot::write(design, &mut out, &progress),
     }?;
     out.flush()?;
     Ok(names.renamed_ports())

@@ -3,11 +3,10 @@
 use std::borrow::Cow;
 
 use circ2lp_circuit::{Gate, Lit, NamedLits};
+use circ2lp_design::{Design, Register};
 use circ2lp_names::NameTable;
 use circ2lp_source::is_invisible;
 use hashbrown::{HashMap, HashSet};
-
-use crate::{Latch, Netlist};
 
 /// The nearest name that a format can spell; borrowed if that is the name itself.
 pub type Respell = fn(&str) -> Cow<'_, str>;
@@ -32,11 +31,11 @@ pub enum Definition {
 pub struct NamedLatch<'a> {
     pub state: &'a str,
     pub next: &'a str,
-    pub details: &'a Latch,
+    pub details: &'a Register,
 }
 
 pub struct Names<'a> {
-    netlist: &'a Netlist,
+    design: &'a Design,
     table: NameTable,
     /// What each name in the table means.
     signals: Vec<Lit>,
@@ -48,23 +47,23 @@ pub struct Names<'a> {
 
 impl<'a> Names<'a> {
     /// Names the ports alone.
-    pub fn of_ports(netlist: &'a Netlist, respell: Respell) -> Self {
-        Self::new(netlist, &NamedLits::default(), respell)
+    pub fn of_ports(design: &'a Design, respell: Respell) -> Self {
+        Self::new(design, &NamedLits::default(), respell)
     }
 
     /// Names the ports, the named nets, and as `n7` the gates that are neither.
-    pub fn of_all(netlist: &'a Netlist, respell: Respell) -> Self {
-        let mut names = Self::new(netlist, netlist.circuit.nets(), respell);
-        for (node, _) in netlist.circuit.gate_nodes() {
+    pub fn of_all(design: &'a Design, respell: Respell) -> Self {
+        let mut names = Self::new(design, design.circuit.nets(), respell);
+        for (node, _) in design.circuit.gate_nodes() {
             names.require(node.lit());
         }
         names
     }
 
-    fn new(netlist: &'a Netlist, nets: &NamedLits, respell: Respell) -> Self {
-        let circuit = &netlist.circuit;
+    fn new(design: &'a Design, nets: &NamedLits, respell: Respell) -> Self {
+        let circuit = &design.circuit;
         let mut names = Self {
-            netlist,
+            design,
             table: NameTable::with_slots(4 * circuit.node_count()),
             signals: Vec::new(),
             first: vec![UNNAMED; 2 * circuit.node_count()],
@@ -142,17 +141,19 @@ impl<'a> Names<'a> {
 
     /// The inputs that are no latch's state.
     pub fn inputs(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.inputs[..self.inputs.len() - self.netlist.latches.len()].iter().map(|&position| self.table.get(position))
+        self.inputs[..self.inputs.len() - self.design.registers.len()].iter().map(|&position| self.table.get(position))
     }
 
     /// The outputs that are no latch's next state.
     pub fn outputs(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.outputs[..self.outputs.len() - self.netlist.latches.len()].iter().map(|&position| self.table.get(position))
+        self.outputs[..self.outputs.len() - self.design.registers.len()]
+            .iter()
+            .map(|&position| self.table.get(position))
     }
 
     pub fn latches(&self) -> impl Iterator<Item = NamedLatch<'_>> {
         let ends = self.inputs[self.inputs().len()..].iter().zip(&self.outputs[self.outputs().len()..]);
-        ends.zip(&self.netlist.latches).map(|((&state, &next), details)| NamedLatch {
+        ends.zip(&self.design.registers).map(|((&state, &next), details)| NamedLatch {
             state: self.table.get(state),
             next: self.table.get(next),
             details,
@@ -171,14 +172,14 @@ impl<'a> Names<'a> {
             let (position, lit) = (position as usize, self.signals[position as usize]);
             let definition = match is_alias(position) {
                 true => Definition::Alias(lit),
-                false => Definition::Gate(self.netlist.circuit.gate(lit.node())?),
+                false => Definition::Gate(self.design.circuit.gate(lit.node())?),
             };
             Some((self.table.get(position), definition))
         })
     }
 
     pub fn renamed_ports(&self) -> Vec<Renamed> {
-        let circuit = &self.netlist.circuit;
+        let circuit = &self.design.circuit;
         let outputs = circuit.outputs().names().zip(self.outputs());
         let ports = circuit.inputs().names().zip(self.inputs.iter().map(|&position| self.table.get(position)));
         let renamed = ports.chain(outputs).filter(|(from, to)| from != to);

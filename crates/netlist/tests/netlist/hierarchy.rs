@@ -3,7 +3,8 @@
 use std::fs;
 use std::process::Command;
 
-use circ2lp_netlist::{ReadOptions, Trigger, read};
+use circ2lp_design::Trigger;
+use circ2lp_netlist::{ReadOptions, read};
 use circ2lp_source::Input;
 use circ2lp_testkit::{peer, run};
 use tempfile::tempdir;
@@ -80,16 +81,9 @@ fn cells_come_from_a_genlib() {
 
     let text = ".inputs d\n.outputs q\n.clock clk\n.mlatch sticky D=d Q=q clk 0";
     let (netlist, remarks) = try_read("f.blif", text, &options).unwrap();
-    let latch = &netlist.latches[0];
-    assert_eq!(
-        (latch.initial, latch.trigger, latch.clock.as_deref()),
-        (Some(false), Some(Trigger::FallingEdge), Some("clk"))
-    );
+    assert_eq!(crate::timing(&netlist)[0], (Some(false), Some(Trigger::FallingEdge), Some("clk")));
     assert!(!remarks.contains("warning"), "{remarks}");
-    assert_eq!(
-        value(&circuit_with("f.blif", text, &ReadOptions { frames: Some(4), ..options.clone() }), 0b0010),
-        0b1100
-    );
+    assert_eq!(value(&crate::unrolled_with("f.blif", text, &options, 4), 0b0010), 0b1100);
 
     assert_refused("f.blif", ".inputs x\n.gate aio a=x", &options, "did you mean `aoi`?");
     fs::write(&path, "GATE and 1 O=a*;").unwrap();

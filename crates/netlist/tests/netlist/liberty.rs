@@ -3,7 +3,8 @@
 use std::fs;
 use std::process::Command;
 
-use circ2lp_netlist::{Netlist, ReadOptions, Trigger};
+use circ2lp_design::{Design, Trigger};
+use circ2lp_netlist::ReadOptions;
 use circ2lp_source::{Result, Source};
 use circ2lp_testkit::{corpus, peer, run};
 
@@ -48,7 +49,7 @@ const LIBRARY: &str = r#"/* cells */ library (demo) {
         pin (A) { direction : input; } pin (Y) { direction : output; state_function : "M"; } }
 }"#;
 
-fn read_with(libraries: &[&str], name: &str, text: &str, cut_boxes: bool) -> Result<(Netlist, String)> {
+fn read_with(libraries: &[&str], name: &str, text: &str, cut_boxes: bool) -> Result<(Design, String)> {
     let folder = tempfile::tempdir().unwrap();
     let paths: Vec<_> = (0..libraries.len()).map(|number| folder.path().join(format!("cells{number}"))).collect();
     for (path, library) in paths.iter().zip(libraries) {
@@ -57,11 +58,11 @@ fn read_with(libraries: &[&str], name: &str, text: &str, cut_boxes: bool) -> Res
     try_read(name, text, &ReadOptions { libraries: paths, cut_boxes, ..Default::default() })
 }
 
-fn module(ports: &str, items: &str) -> (Netlist, String) {
+fn module(ports: &str, items: &str) -> (Design, String) {
     read_with(&[LIBRARY], "f.v", &format!("module m({ports}); {items} endmodule"), false).unwrap()
 }
 
-fn columns(netlist: &Netlist) -> Vec<String> {
+fn columns(netlist: &Design) -> Vec<String> {
     (0..netlist.circuit.outputs().len()).map(|output| column(&netlist.circuit, output)).collect()
 }
 
@@ -88,7 +89,7 @@ fn the_state_is_the_first_variable() {
     let netlist = module("input c, d, output q", "FF u(.CK(c), .D(d), .Q(q));").0;
     assert_eq!(names(netlist.circuit.inputs()), "c d u.IQN");
     assert_eq!(columns(&netlist), ["11110000", "11001100"]);
-    assert_eq!(netlist.latches[0].trigger, Some(Trigger::FallingEdge));
+    assert_eq!(netlist.registers[0].trigger, Some(Trigger::FallingEdge));
 
     let bank = module("input c, d, e, output p, q", "BANK u(.CK(c), .D0(d), .D1(e), .Q0(p), .Q1(q));").0;
     assert_eq!([names(bank.circuit.inputs()), names(bank.circuit.outputs())], ["c d e p q", "p q d e"]);

@@ -2,7 +2,7 @@
 
 use circ2lp_netlist::ReadOptions;
 
-use crate::{assert_refused, circuit, circuit_with, column, frames, shipped};
+use crate::{assert_refused, circuit, circuit_with, column, shipped, try_read, try_unroll};
 
 /// Each model uses the next `copies` times, and the last one has `leaf`.
 fn levels(depth: usize, copies: usize, leaf: &str) -> String {
@@ -27,9 +27,14 @@ fn what_would_be_huge_is_refused() {
     assert_refused("f.blif", levels(2, 1, ".subckt m1 a=a y=y"), &options, "`m1` contains itself: m1 -> m2 -> m1");
     assert_refused("f.blif", levels(0, 1, ".subckt m0 a=a y=y"), &options, "`m0` contains itself: m0 -> m0");
     assert_refused("f.gates", format!("y = {}", "(".repeat(1_000_000)), &options, "nested more than 100000 deep");
-    assert_refused("f.gates", "input a\nlatch q = q & a", &frames(usize::MAX), "limit of 120000000 gates");
-    assert_refused("f.gates", "input", &frames(1 << 40), "limit of 240000000 nets");
-    assert_refused("f.gates", "input", &frames(0), "at least 1");
+    for (text, frames, expected) in [
+        ("input a\nlatch q = q & a", usize::MAX, "limit of 120000000 gates"),
+        ("input", 1 << 40, "limit of 240000000 nets"),
+        ("input", 0, "at least 1"),
+    ] {
+        let design = try_read("f.gates", text, &Default::default()).unwrap().0;
+        assert!(try_unroll(&design, frames).unwrap_err().to_string().contains(expected), "{expected}");
+    }
 }
 
 #[test]

@@ -14,20 +14,23 @@ mod sequential;
 mod verilog;
 mod yosys;
 
-use circ2lp_circuit::{Circuit, NamedLits};
-use circ2lp_netlist::{Netlist, ReadOptions, read};
+use circ2lp_design::{Design, Start, Trigger};
+use std::sync::Arc;
+
+use circ2lp_circuit::{Circuit, DEFAULT_MAX_GATES, NamedLits};
+use circ2lp_netlist::{ReadOptions, read};
 use circ2lp_source::{Input, Result};
 use circ2lp_testkit::{Remarks, all_inputs, bits, random_input};
 
 /// The netlist in a file of this name and content, with its notes and warnings.
-fn try_read(name: &str, content: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<(Netlist, String)> {
+fn try_read(name: &str, content: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<(Design, String)> {
     let remarks = Remarks::default();
     let netlist = read(Input::from_bytes(name, content), None, options, &remarks.context())?;
     Ok((netlist, remarks.text()))
 }
 
 fn circuit_with(name: &str, content: impl Into<Vec<u8>>, options: &ReadOptions) -> Circuit {
-    try_read(name, content, options).unwrap().0.circuit
+    Arc::unwrap_or_clone(try_read(name, content, options).unwrap().0.circuit)
 }
 
 fn circuit(name: &str, content: impl Into<Vec<u8>>) -> Circuit {
@@ -38,14 +41,29 @@ fn shipped(name: &str, options: &ReadOptions) -> Circuit {
     circuit_with(name, std::fs::read(circ2lp_testkit::shipped(name)).unwrap(), options)
 }
 
-fn frames(count: usize) -> ReadOptions {
-    ReadOptions { frames: Some(count), ..ReadOptions::default() }
+fn try_unroll(design: &Design, frames: usize) -> Result<Circuit> {
+    let unrolled = design.unroll(&Start::of(design), frames, DEFAULT_MAX_GATES, &Default::default())?;
+    Ok(Arc::unwrap_or_clone(unrolled.circuit))
+}
+
+fn unrolled_with(name: &str, content: impl Into<Vec<u8>>, options: &ReadOptions, frames: usize) -> Circuit {
+    try_unroll(&try_read(name, content, options).unwrap().0, frames).unwrap()
+}
+
+fn unrolled(name: &str, content: impl Into<Vec<u8>>, frames: usize) -> Circuit {
+    unrolled_with(name, content, &ReadOptions::default(), frames)
 }
 
 #[track_caller]
 fn assert_refused(name: &str, content: impl Into<Vec<u8>>, options: &ReadOptions, expected: &str) {
     let shown = try_read(name, content, options).expect_err(expected).to_string();
     assert!(shown.contains(expected), "expected {expected:?} in:\n{shown}");
+}
+
+/// Each register's initial value, trigger and clock.
+fn timing(design: &Design) -> Vec<(Option<bool>, Option<Trigger>, Option<&str>)> {
+    let registers = design.registers.iter();
+    registers.map(|each| (each.initial, each.trigger, each.clock.as_ref().map(|clock| clock.name.as_str()))).collect()
 }
 
 fn names(list: &NamedLits) -> String {

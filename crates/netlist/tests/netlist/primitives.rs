@@ -6,7 +6,7 @@ use std::process::Command;
 use circ2lp_netlist::ReadOptions;
 use circ2lp_testkit::{peer, run};
 
-use crate::{assert_refused, assert_same_by_name, circuit, circuit_with, column};
+use crate::{assert_refused, assert_same_by_name, circuit, column, unrolled_with};
 
 /// A cell with its parameters, its inputs and its outputs.
 type Use<'a> = (&'a str, &'a str, &'a str);
@@ -69,10 +69,10 @@ fn check(family: &str, cells: &[Use<'_>]) {
          read_verilog -lib -nowb +/{family}/cells_sim.v; hierarchy -top m; write_blif -param -attr -cname cells.blif"
     );
     run(Command::new(yosys).current_dir(&folder).args(["-q", "-p", &script]));
-    let options = ReadOptions { frames: Some(6), top: Some("m".into()), ..Default::default() };
-    let written = |name| circuit_with(name, fs::read(folder.path().join(name)).unwrap(), &options);
+    let options = ReadOptions { top: Some("m".into()), ..Default::default() };
+    let written = |name| unrolled_with(name, fs::read(folder.path().join(name)).unwrap(), &options, 6);
     let theirs = written("plain.blif");
-    assert_same_by_name(&circuit_with("m.v", text, &options), &theirs, "Verilog");
+    assert_same_by_name(&unrolled_with("m.v", text, &options, 6), &theirs, "Verilog");
     assert_same_by_name(&written("cells.blif"), &theirs, "EBLIF");
 }
 

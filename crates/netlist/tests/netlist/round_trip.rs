@@ -3,7 +3,8 @@
 use std::process::Command;
 
 use circ2lp_circuit::{Builder, Circuit, Lit};
-use circ2lp_netlist::{Format, Latch, Netlist, Renamed, Trigger, write};
+use circ2lp_design::{Design, Register, Trigger};
+use circ2lp_netlist::{Format, Renamed, write};
 use circ2lp_source::Input;
 use circ2lp_testkit::{all_inputs, peer, random_circuit, run};
 
@@ -11,18 +12,18 @@ use crate::{names, try_read};
 
 const FORMATS: [Format; 5] = [Format::Blif, Format::Bench, Format::AsciiAiger, Format::BinaryAiger, Format::Gates];
 
-fn written(netlist: &Netlist, format: Format) -> (Vec<u8>, Vec<Renamed>) {
+fn written(netlist: &Design, format: Format) -> (Vec<u8>, Vec<Renamed>) {
     let mut bytes = Vec::new();
     let renamed = write(netlist, format, &mut bytes, &Default::default()).unwrap();
     (bytes, renamed)
 }
 
 /// Checks the function, the number of gates and the latches. The format must show in the content.
-fn through(netlist: &Netlist, format: Format) -> (Netlist, Vec<Renamed>) {
+fn through(netlist: &Design, format: Format) -> (Design, Vec<Renamed>) {
     let (bytes, renamed) = written(netlist, format);
     assert_eq!(Format::sniff(&Input::from_bytes("f", bytes.clone())), Some(format));
     let back = try_read("f", bytes, &Default::default()).unwrap().0;
-    let initial = |netlist: &Netlist| netlist.latches.iter().map(|latch| latch.initial).collect::<Vec<_>>();
+    let initial = |netlist: &Design| netlist.registers.iter().map(|latch| latch.initial).collect::<Vec<_>>();
     assert_eq!(initial(&back), initial(netlist), "{format}");
     assert_eq!(back.circuit.gates().len(), netlist.circuit.gates().len(), "{format}");
     for input in all_inputs(netlist.circuit.inputs().len()) {
@@ -36,14 +37,14 @@ fn random_circuits_survive_every_format() {
     for seed in 0..200 {
         let size = seed as usize;
         let circuit = random_circuit(seed, size % 7, size * 3 % 100, size % 5);
-        let latch = |position: usize| Latch {
+        let latch = |position: usize| Register {
             initial: [None, Some(false), Some(true)][(size + position) % 3],
-            ..Latch::default()
+            ..Register::default()
         };
-        let latches = (0..(size % 4).min(size % 7).min(size % 5)).map(latch).collect();
-        let netlist = Netlist { circuit, latches };
-        let outputs = |netlist: &Netlist| {
-            netlist.circuit.outputs().names().take(size % 5 - netlist.latches.len()).collect::<String>()
+        let registers = (0..(size % 4).min(size % 7).min(size % 5)).map(latch).collect();
+        let netlist = Design { registers, ..circuit.into() };
+        let outputs = |netlist: &Design| {
+            netlist.circuit.outputs().names().take(size % 5 - netlist.registers.len()).collect::<String>()
         };
         for format in FORMATS {
             let (back, renamed) = through(&netlist, format);
@@ -77,7 +78,7 @@ fn awkward(shift: usize) -> Circuit {
 #[test]
 fn any_port_name_is_kept_or_reported() {
     for (shift, format) in (0..AWKWARD.len()).flat_map(|shift| FORMATS.map(|format| (shift, format))) {
-        let netlist = Netlist::from(awkward(shift));
+        let netlist = Design::from(awkward(shift));
         let (back, renamed) = through(&netlist, format);
         assert!(format != Format::Gates || renamed.is_empty());
         let ports = |circuit: &Circuit| {
@@ -94,11 +95,8 @@ fn any_port_name_is_kept_or_reported() {
 fn blif_keeps_clocks() {
     let text = ".inputs d c\n.outputs p q\n.clock k\n.latch d p fe c 1\n.latch p q ah k 3";
     let netlist = try_read("f.blif", text, &Default::default()).unwrap().0;
-    assert_eq!(
-        netlist.latches[0],
-        Latch { initial: Some(true), trigger: Some(Trigger::FallingEdge), clock: Some("c".into()) }
-    );
-    assert_eq!(through(&netlist, Format::Blif).0.latches, netlist.latches);
+    assert_eq!(crate::timing(&netlist)[0], (Some(true), Some(Trigger::FallingEdge), Some("c")));
+    assert_eq!(through(&netlist, Format::Blif).0.registers, netlist.registers);
 }
 
 #[test]
@@ -108,7 +106,7 @@ fn graphviz_shows_names_as_they_are() {
     for (shift, shown) in
         [(3, ">a\\</text>"), (4, ">\\a</text>"), (17, ">&quot;</text>"), (22, ">&amp;lt;&lt;b&gt;</text>")]
     {
-        let netlist = Netlist { circuit: awkward(shift), latches: vec![Latch::default()] };
+        let netlist = Design { registers: vec![Register::default()], ..awkward(shift).into() };
         std::fs::write(&file, written(&netlist, Format::Dot).0).unwrap();
         let drawing = run(Command::new(&dot).arg("-Tsvg").arg(file.path()));
         assert!(drawing.contains(shown), "{drawing}");

@@ -2,7 +2,7 @@
 
 use circ2lp_netlist::ReadOptions;
 
-use crate::{circuit, circuit_with, frames, names, shipped, try_read, value};
+use crate::{circuit, names, shipped, try_read, unrolled, value};
 
 #[test]
 fn a_cut_latch_is_an_input_and_an_output() {
@@ -17,7 +17,7 @@ fn a_cut_latch_is_an_input_and_an_output() {
 
 #[test]
 fn the_unrolled_counter_counts() {
-    let counter = shipped("counter.blif", &frames(10));
+    let counter = unrolled("counter.blif", std::fs::read(circ2lp_testkit::shipped("counter.blif")).unwrap(), 10);
     assert!(names(counter.outputs()).starts_with("count[0]@0 count[1]@0 count[2]@0 count[0]@1"));
     for enables in 0..1 << 10 {
         let count = |cycle: u64| u64::from((enables & ((1u64 << cycle) - 1)).count_ones() % 8);
@@ -29,15 +29,15 @@ fn the_unrolled_counter_counts() {
 fn every_form_of_latch_has_its_initial_value() {
     let text = ".inputs d\n.outputs a b c e f g\n.clock clk\n.latch d a\n.latch d b 1\n.latch d c re clk\n\
                 .latch d e fe NIL 0\n.latch d f ah clk 2\n.latch d g AS clk 3\n.latch_order a b c e f g";
-    let (netlist, remarks) = try_read("f.blif", text, &frames(2)).unwrap();
-    assert_eq!(names(netlist.circuit.inputs()), "a@0 c@0 f@0 g@0 d@0 d@1");
-    assert_eq!(value(&netlist.circuit, 0b01_0010), 0b111111_000110);
-    assert!(remarks.contains("do not all follow one edge"), "{remarks}");
+    let circuit = unrolled("f.blif", text, 2);
+    assert_eq!(names(circuit.inputs()), "a@0 c@0 f@0 g@0 d@0 d@1");
+    assert_eq!(value(&circuit, 0b01_0010), 0b111111_000110);
+    assert!(!try_read("f.blif", text, &Default::default()).unwrap().0.follows_one_edge());
 }
 
 #[test]
 fn latches_swap_at_the_same_instant() {
-    let swap = circuit_with("f.gates", "output a b\nlatch a = b init 1\nlatch b = a init 0", &frames(3));
+    let swap = unrolled("f.gates", "output a b\nlatch a = b init 1\nlatch b = a init 0", 3);
     assert_eq!(value(&swap, 0), 0b01_10_01);
 }
 
@@ -58,7 +58,7 @@ fn a_state_table_behaves_the_same_under_any_encoding() {
         ".code none 110\n.code one 001\n.code ten 011",
         ".latch_order h l\n.code none 10\n.code one 00\n.code ten 11",
     ] {
-        let unrolled = circuit_with("f.blif", [DETECTOR, codes].concat(), &frames(8));
+        let unrolled = unrolled("f.blif", [DETECTOR, codes].concat(), 8);
         for bits in 0..256 {
             assert_eq!(value(&unrolled, bits), bits & !(bits << 1) & bits << 2, "{codes}");
         }

@@ -10,7 +10,9 @@ use crate::circuits::{self, Question, differ, outputs};
 
 fn read(path: &Path) -> Circuit {
     let context = Context::default();
-    circ2lp_netlist::read(context.open(path).unwrap(), None, &Default::default(), &context).unwrap().circuit
+    std::sync::Arc::unwrap_or_clone(
+        circ2lp_netlist::read(context.open(path).unwrap(), None, &Default::default(), &context).unwrap().circuit,
+    )
 }
 
 fn can_differ(left: &Path, right: &Path) -> bool {

@@ -4,6 +4,7 @@ mod ands;
 mod syntax;
 
 use circ2lp_circuit::Lit;
+use circ2lp_design::Property;
 use circ2lp_names::NameTable;
 use circ2lp_source::{Context, Diagnostic, Result, decode_text, listed};
 use hashbrown::HashMap;
@@ -169,5 +170,11 @@ impl Aiger<'_> {
             net
         });
         self.model.outputs.push(net);
+        let name = self.model.name_of(net).to_owned();
+        match key.0 {
+            'b' => self.model.annotations.properties.push(Property { name, holds: !signal, clock: None }),
+            'c' => self.model.annotations.constraints.push(Property { name, holds: signal, clock: None }),
+            _ => {}
+        }
     }
 }

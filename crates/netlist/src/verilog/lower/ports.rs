@@ -40,6 +40,9 @@ impl Scope<'_> {
                 port.bits[position] = self.outer_net(&outer, port.bits[position], port.direction, header)?;
             }
         }
+        if port.bits.len() > 1 {
+            self.model.vector_ports.push(name.to_owned());
+        }
         for &net in &port.bits {
             match port.direction {
                 Direction::Input => self.model.add_input(net, header.place),

@@ -7,6 +7,7 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use circ2lp_circuit::{BusBit, GateKind, Lit};
+use circ2lp_design::{Design, Trigger};
 use circ2lp_source::Progress;
 use hashbrown::HashSet;
 
@@ -14,17 +15,16 @@ use self::identifier::{Identifier, respell};
 use self::ports::{Port, ports};
 use super::names::{Definition, Names};
 use super::{LINE_WIDTH, Out};
-use crate::{Netlist, Trigger};
 
-pub fn write<'a>(netlist: &'a Netlist, out: &mut Out<'_>, progress: &Progress) -> io::Result<Names<'a>> {
-    let mut names = Names::of_all(netlist, respell);
+pub fn write<'a>(design: &'a Design, out: &mut Out<'_>, progress: &Progress) -> io::Result<Names<'a>> {
+    let mut names = Names::of_all(design, respell);
     names.separate_outputs();
-    write_module(netlist, &names, out, progress)?;
+    write_module(design, &names, out, progress)?;
     Ok(names)
 }
 
-fn write_module(netlist: &Netlist, names: &Names<'_>, out: &mut Out<'_>, progress: &Progress) -> io::Result<()> {
-    let circuit = &netlist.circuit;
+fn write_module(design: &Design, names: &Names<'_>, out: &mut Out<'_>, progress: &Progress) -> io::Result<()> {
+    let circuit = &design.circuit;
     let ports = ports(names, circuit.declared_buses());
     let (clocks, added_clocks) = clocks(names, &ports);
     let bits = ports.iter().filter(|port| port.range.is_some()).flat_map(|port| port.nets.iter().copied()).collect();
@@ -50,7 +50,7 @@ fn clocks(names: &Names<'_>, ports: &[Port<'_>]) -> (Vec<String>, Vec<String>) {
         common.push('_');
     }
     let clocks = names.latches().map(|latch| {
-        let named = latch.details.clock.as_deref().map(respell);
+        let named = latch.details.clock.as_ref().map(|clock| respell(&clock.name));
         named.filter(|clock| !vectors.contains(&**clock)).map_or(common.clone(), String::from)
     });
     let (clocks, mut seen): (Vec<String>, _) = (clocks.collect(), HashSet::new());

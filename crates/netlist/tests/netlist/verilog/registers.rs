@@ -1,9 +1,8 @@
 //! Flip-flops.
 
-use circ2lp_netlist::{Latch, Trigger};
-
 use super::{assert_computes, module};
-use crate::{assert_refused, circuit, circuit_with, column, frames, names, try_read, value};
+use crate::{assert_refused, circuit, column, names, timing, try_read, unrolled, value};
+use circ2lp_design::Trigger;
 
 #[test]
 fn branches_choose_the_next_state_and_the_last_assignment_wins() {
@@ -29,10 +28,9 @@ fn initial_values_come_from_declarations_blocks_and_attributes() {
         \$_DFF_P_ ff(.C(c), .D(d), .Q(f));
         endmodule";
     let netlist = try_read("f.v", text, &Default::default()).unwrap().0;
-    let initials: Vec<_> = netlist.latches.iter().map(|latch| latch.initial).collect();
+    let initials: Vec<_> = netlist.registers.iter().map(|latch| latch.initial).collect();
     assert_eq!(initials, [Some(true), Some(true), Some(false), None, Some(true)]);
-    let falling = Latch { initial: Some(true), trigger: Some(Trigger::FallingEdge), clock: Some("c".into()) };
-    assert_eq!(netlist.latches[0], falling);
+    assert_eq!(timing(&netlist)[0], (Some(true), Some(Trigger::FallingEdge), Some("c")));
     assert!(!column(&netlist.circuit, 1).contains('0'));
 }
 
@@ -46,7 +44,7 @@ fn the_attribute_init_may_stand_on_any_name_of_a_signal() {
         wire n; assign q[3] = !n; \$_DFF_P_ h(.C(c), .D(d), .Q(n));
         endmodule";
     let netlist = try_read("f.v", text, &Default::default()).unwrap().0;
-    let initials: Vec<_> = netlist.latches.iter().map(|latch| latch.initial).collect();
+    let initials: Vec<_> = netlist.registers.iter().map(|latch| latch.initial).collect();
     assert_eq!(initials, [Some(true), Some(true), Some(false), None]);
     assert_refused("f.v", text.replace("reg s", "reg s = 0"), &Default::default(), "has another initial value");
 }
@@ -64,7 +62,7 @@ fn asynchronous_controls_mean_what_the_yosys_cell_does() {
             try_read("f.v", format!("module m({ports}); {block} endmodule"), &Default::default()).unwrap();
         assert_eq!(names(netlist.circuit.inputs()), "C D E S R Q_state");
         assert_computes(&netlist.circuit, |input| value(&cell, input));
-        assert_eq!(netlist.latches[0].clock.as_deref(), Some("C"));
+        assert_eq!(timing(&netlist)[0].2, Some("C"));
         assert!(remarks.contains("taken to last a whole cycle, for `Q`"), "{remarks}");
     }
 }
@@ -83,7 +81,7 @@ fn a_bit_that_the_reset_leaves_alone_holds_meanwhile() {
 #[test]
 fn the_blocks_of_lgsynth91_are_latches_that_step_at_once() {
     let text = "module m(output y); reg a, b; assign y = a; always begin a = b; b = a; end initial begin a = 0; b = 1; end endmodule";
-    assert_eq!(value(&circuit_with("f.v", text, &frames(4)), 0), 0b1010);
+    assert_eq!(value(&unrolled("f.v", text, 4), 0), 0b1010);
 }
 
 #[test]
@@ -94,8 +92,8 @@ fn a_clock_tree_is_one_clock() {
         always @(posedge k) p <= d; always @({edge} n) q <= p; endmodule"
         )
     };
-    assert_eq!(try_read("f.v", text("negedge"), &frames(2)).unwrap().1, "");
-    assert!(try_read("f.v", text("posedge"), &frames(2)).unwrap().1.contains("do not all follow one edge"));
+    assert!(try_read("f.v", text("negedge"), &Default::default()).unwrap().0.follows_one_edge());
+    assert!(!try_read("f.v", text("posedge"), &Default::default()).unwrap().0.follows_one_edge());
 }
 
 #[test]

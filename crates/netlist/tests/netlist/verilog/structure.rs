@@ -133,7 +133,10 @@ fn attributes_timing_and_unused_wires_leave_no_trace() {
         initial $sdf_annotate("m.sdf");
         endmodule : m"#;
     let (netlist, remarks) = try_read("f", text, &Default::default()).unwrap();
-    assert_eq!((netlist.circuit, remarks.as_str()), (module("input a, output y", "assign y = ~a;"), ""));
+    assert_eq!(
+        (std::sync::Arc::unwrap_or_clone(netlist.circuit), remarks.as_str()),
+        (module("input a, output y", "assign y = ~a;"), "")
+    );
 }
 
 #[test]

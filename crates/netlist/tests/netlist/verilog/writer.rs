@@ -4,18 +4,19 @@ use std::fs;
 use std::process::Command;
 
 use circ2lp_circuit::{Builder, Lit};
-use circ2lp_netlist::{Format, Latch, Netlist, write};
+use circ2lp_design::{Clock, Design, Register};
+use circ2lp_netlist::{Format, write};
 use circ2lp_testkit::{all_inputs, peer, random_circuit, run};
 
-use crate::{assert_same_by_name, circuit, circuit_with, frames, names, try_read};
+use crate::{assert_same_by_name, circuit, names, timing, try_read, unrolled};
 
-fn written(netlist: &Netlist) -> String {
+fn written(netlist: &Design) -> String {
     let mut bytes = Vec::new();
     write(netlist, Format::Verilog, &mut bytes, &Default::default()).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
-fn netlist(name: &str, text: &str) -> Netlist {
+fn netlist(name: &str, text: &str) -> Design {
     try_read(name, text, &Default::default()).unwrap().0
 }
 
@@ -23,19 +24,20 @@ fn netlist(name: &str, text: &str) -> Netlist {
 fn random_circuits_keep_their_gates_and_latches() {
     for seed in 0..100 {
         let size = seed as usize;
-        let latch = |position: usize| Latch {
+        let latch = |position: usize| Register {
             initial: [None, Some(false), Some(true)][(size + position) % 3],
-            clock: Some("tick".into()),
-            trigger: Some(circ2lp_netlist::Trigger::FallingEdge),
+            clock: Some(Clock { name: "tick".into(), lit: None }),
+            asynchronous: None,
+            trigger: Some(circ2lp_design::Trigger::FallingEdge),
         };
-        let latches: Vec<Latch> = (0..(size % 4).min(size % 7).min(size % 5)).map(latch).collect();
-        let before = Netlist { circuit: random_circuit(seed, size % 7, size * 3 % 100, size % 5), latches };
+        let registers: Vec<Register> = (0..(size % 4).min(size % 7).min(size % 5)).map(latch).collect();
+        let before = Design { registers, ..random_circuit(seed, size % 7, size * 3 % 100, size % 5).into() };
         let after = netlist("f", &written(&before));
-        assert_eq!((&after.latches, after.circuit.gates().len()), (&before.latches, before.circuit.gates().len()));
+        assert_eq!((timing(&after), after.circuit.gates().len()), (timing(&before), before.circuit.gates().len()));
         for input in all_inputs(size % 7) {
             let mut with_clock = input.clone();
-            if !before.latches.is_empty() {
-                with_clock.insert(input.len() - before.latches.len(), false);
+            if !before.registers.is_empty() {
+                with_clock.insert(input.len() - before.registers.len(), false);
             }
             assert_eq!(after.circuit.evaluate(&with_clock), before.circuit.evaluate(&input), "seed {seed}");
         }
@@ -70,8 +72,9 @@ fn yosys_abc_and_icarus_read_any_name() {
     for (name, lit) in outputs.into_iter().chain([("d0", mixed), ("d1", !states[0]), ("d2", states[1])]) {
         builder.output(name, lit);
     }
-    let latches = [true, false, true].map(|initial| Latch { initial: Some(initial), ..Latch::default() }).to_vec();
-    let text = written(&Netlist { circuit: builder.finish().unwrap(), latches });
+    let registers =
+        [true, false, true].map(|initial| Register { initial: Some(initial), ..Register::default() }).to_vec();
+    let text = written(&Design { registers, ..builder.finish().unwrap().into() });
 
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("out.v"), &text).unwrap();
@@ -79,8 +82,8 @@ fn yosys_abc_and_icarus_read_any_name() {
     run(Command::new(abc).current_dir(&folder).args(["-q", "read out.v; strash; write_aiger -s abc.aig"]));
     let script = "read_verilog out.v; proc; techmap; aigmap; opt_clean; write_aiger -symbols yosys.aig";
     run(Command::new(yosys).current_dir(&folder).args(["-q", "-p", script]));
-    let ours = circuit_with("f.v", text, &frames(4));
-    let read = |name| circuit_with(name, fs::read(folder.path().join(name)).unwrap(), &frames(4));
+    let ours = unrolled("f.v", text, 4);
+    let read = |name| unrolled(name, fs::read(folder.path().join(name)).unwrap(), 4);
     assert_same_by_name(&ours, &read("abc.aig"), "ABC");
     // Yosys has its own spelling and order of ports, but all inputs are alike to a parity.
     let theirs = read("yosys.aig");

@@ -1,35 +1,39 @@
-//! A circuit together with the latches that were cut out of it.
+//! What is known of a register besides its state and its next state.
 
-use circ2lp_circuit::Circuit;
+use circ2lp_circuit::Lit;
 
-/// What a netlist file holds.
+/// One stored bit: a flip-flop or a latch.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Netlist {
-    /// The logic, with latches cut or unrolled.
-    pub circuit: Circuit,
-    /// The cut latches. Their states are the circuit's last inputs and their next states its last
-    /// outputs, both in this order.
-    pub latches: Vec<Latch>,
-}
-
-impl From<Circuit> for Netlist {
-    fn from(circuit: Circuit) -> Self {
-        Self { circuit, latches: Vec::new() }
-    }
-}
-
-/// What is known of a latch besides its two nets.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Latch {
+pub struct Register {
     /// The value in the first cycle, if it is known.
     pub initial: Option<bool>,
     /// When it takes its next state, if the file says.
     pub trigger: Option<Trigger>,
-    /// The name of its clock, if the file says.
-    pub clock: Option<String>,
+    /// What triggers it, if the file says.
+    pub clock: Option<Clock>,
+    /// What the design sees of it, where asynchronous controls or an open latch can override its state.
+    pub asynchronous: Option<Signal>,
 }
 
-/// When a latch takes its next state.
+/// A signal with its name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Signal {
+    /// As the source has it.
+    pub name: String,
+    /// In the design's circuit.
+    pub lit: Lit,
+}
+
+/// The net that triggers a register.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Clock {
+    /// As the source has it.
+    pub name: String,
+    /// `None` for a clock that comes from outside without being an input, as BLIF allows.
+    pub lit: Option<Lit>,
+}
+
+/// When a register takes its next state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Trigger {
     /// As the clock rises.
@@ -45,11 +49,12 @@ pub enum Trigger {
 }
 
 impl Trigger {
-    pub(crate) const ALL: [Self; 5] =
+    /// Each of them.
+    pub const ALL: [Self; 5] =
         [Self::RisingEdge, Self::FallingEdge, Self::ActiveHigh, Self::ActiveLow, Self::Asynchronous];
 
     /// The same moment, told by the negated clock.
-    pub(crate) fn inverted(self) -> Self {
+    pub fn inverted(self) -> Self {
         match self {
             Self::RisingEdge => Self::FallingEdge,
             Self::FallingEdge => Self::RisingEdge,
@@ -59,7 +64,8 @@ impl Trigger {
         }
     }
 
-    pub(crate) fn blif_name(self) -> &'static str {
+    /// Its type in a `.latch` line.
+    pub fn blif_name(self) -> &'static str {
         match self {
             Self::RisingEdge => "re",
             Self::FallingEdge => "fe",

@@ -1,0 +1,36 @@
+//! What a source says about its gates.
+
+use circ2lp_circuit::Lit;
+
+/// Claims about some signals. They add no gate and no row, and a plain netlist has none.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Annotations {
+    /// What should hold in every cycle.
+    pub properties: Vec<Property>,
+    /// What may be assumed in every cycle.
+    pub constraints: Vec<Property>,
+}
+
+/// An assertion or an assumption.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Property {
+    /// What a report calls it.
+    pub name: String,
+    /// 1 where it is met.
+    pub holds: Lit,
+    /// For one that is checked only at a clock's edge: the signal that rises there.
+    pub clock: Option<Lit>,
+}
+
+impl Annotations {
+    /// Adds those of a copy of some gates, such as an instance or a frame, given its names and its signals here.
+    pub fn append(&mut self, other: &Self, rename: impl Fn(&str) -> String, image: impl Fn(Lit) -> Lit) {
+        let copy = |property: &Property| Property {
+            name: rename(&property.name),
+            holds: image(property.holds),
+            clock: property.clock.map(&image),
+        };
+        self.properties.extend(other.properties.iter().map(copy));
+        self.constraints.extend(other.constraints.iter().map(copy));
+    }
+}

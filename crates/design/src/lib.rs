@@ -1,0 +1,21 @@
+//! A design: gates, and beside them its registers and whatever else its source said.
+//!
+//! The gates are its one meaning. Each operation here makes a design from others, and carries the rest along.
+//!
+//! Internal to `circ2lp`: any release may change this API.
+
+mod annotations;
+mod clocks;
+mod design;
+mod register;
+mod size;
+mod start;
+mod toggles;
+mod unroll;
+
+pub use annotations::{Annotations, Property};
+pub use design::Design;
+pub use register::{Clock, Register, Signal, Trigger};
+pub use size::Size;
+pub use start::Start;
+pub use toggles::TOGGLE;

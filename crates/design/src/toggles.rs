@@ -1,0 +1,45 @@
+//! The peak-switching question: two copies of a circuit, and an XOR for each net.
+
+use circ2lp_circuit::{Builder, Lit, TooManyGates};
+
+use crate::{Annotations, Design};
+
+/// Starts the name of the net that is 1 where the rest of the name switches.
+pub const TOGGLE: &str = "toggle.";
+
+const COPIES: [&str; 2] = ["before.", "after."];
+
+impl Design {
+    /// Every named net `n`, inputs included, becomes `before.n`, `after.n` and `toggle.n`. Registers are cut.
+    pub fn toggled(&self, max_gates: usize) -> Result<Self, TooManyGates> {
+        let circuit = &self.circuit;
+        let mut builder = Builder::as_written(max_gates);
+        let mut annotations = Annotations::default();
+        let inputs = COPIES.map(|copy| -> Vec<Lit> {
+            circuit.inputs().names().map(|name| builder.input(&[copy, name].concat())).collect()
+        });
+        let images = inputs.map(|inputs| builder.append(circuit, &inputs));
+        for (copy, images) in COPIES.into_iter().zip(&images) {
+            let rename = |name: &str| [copy, name].concat();
+            for (name, lit) in self.inner_nets() {
+                builder.net(&rename(name), lit.through(images));
+            }
+            for (name, lit) in circuit.outputs().iter() {
+                builder.output(&rename(name), lit.through(images));
+            }
+            for bus in circuit.declared_buses() {
+                builder.declare_bus(bus.renamed(rename));
+            }
+            annotations.append(&self.annotations, rename, |lit| lit.through(images));
+        }
+        // A net switches together with its negation and its buffers.
+        let mut toggles = vec![None; circuit.node_count()];
+        toggles[0] = Some(Lit::FALSE);
+        for (name, lit) in circuit.inputs().iter().chain(self.inner_nets()) {
+            let node = lit.node().index();
+            let toggle = *toggles[node].get_or_insert_with(|| builder.xor(images[0][node], images[1][node]));
+            builder.net(&[TOGGLE, name].concat(), toggle);
+        }
+        Ok(Self { annotations, ..builder.finish()?.into() })
+    }
+}
