@@ -3,6 +3,7 @@
 use std::io::{BufWriter, Write};
 
 use circ2lp_lp as lp;
+use circ2lp_question::Clauses;
 use circ2lp_source::{Context, Diagnostic};
 use dashu_int::ops::BitTest;
 
@@ -14,7 +15,7 @@ const WEIGHT_BITS: usize = 63;
 
 impl Lp {
     pub(super) fn write_clauses(&self, format: Format, out: &mut dyn Write, context: &Context) -> Result<Size> {
-        let clauses = self.gate_question(context)?.clauses()?;
+        let clauses = Clauses::new(&self.question(context)?, context)?;
         context.check()?;
         let (mut out, mut soft) = (BufWriter::new(out), clauses.soft_clause_count());
         if format == Format::Wcnf {

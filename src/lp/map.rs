@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 use circ2lp_circuit::{Lit, Node};
 use circ2lp_encode::Signal;
 use circ2lp_lp::{Column, System};
+use circ2lp_question::Clauses;
 use circ2lp_source::Context;
 use serde::Serialize;
 
@@ -104,8 +105,10 @@ impl Lp {
     }
 
     fn write_variables(&self, out: &mut impl Write) -> crate::Result<()> {
-        let asked = self.gate_question(&Context::default())?;
-        let (dag, clauses) = (&asked.dag, asked.clauses()?);
+        let context = Context::default();
+        let question = self.question(&context)?;
+        let clauses = Clauses::new(&question, &context)?;
+        let dag = &question.circuit;
         for (key, nets) in [("inputs", dag.inputs()), ("outputs", dag.outputs()), ("nets", dag.nets())] {
             let variables = nets.iter().filter_map(|(name, lit)| {
                 let literal = clauses.literal(lit)?;

@@ -3,10 +3,10 @@
 mod clauses;
 mod direct;
 mod encode;
-mod gate_question;
 mod map;
 mod matrix;
 mod numerics;
+mod question;
 mod rows;
 mod stats;
 mod write;
@@ -14,14 +14,13 @@ mod write;
 use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use bitvec::prelude::BitVec;
-use circ2lp_certify::Instance;
+use bitvec::prelude::{BitSlice, BitVec};
+use circ2lp_certify::{Instance, LpView};
 use circ2lp_encode::{Formulation, Signal};
 use circ2lp_lp::{Column, Model, Objective, Propagator, Rational, System};
 use circ2lp_source::{Diagnostic, listed};
 
 pub(crate) use self::encode::steering_weight;
-pub(crate) use self::gate_question::GateQuestion;
 pub use self::matrix::{Matrix, Net};
 pub(crate) use self::rows::{ONE, REQUIRE, Rows, SET};
 pub use self::stats::{LineCost, LoopRounds, Size, Stats};
@@ -96,6 +95,18 @@ impl Lp {
             integer: self.integer,
             output: self.output.map(|(_, column)| column),
         }
+    }
+
+    /// The same with the way from an input to its point.
+    pub(crate) fn view(&self) -> LpView<'_> {
+        let point_at = |input: &BitSlice| {
+            let mut point = self.formulation().point(input);
+            if self.rows.has_one {
+                point.push(true);
+            }
+            point
+        };
+        LpView { model: self.model(), inputs: self.input_count, point_at: Box::new(point_at) }
     }
 
     /// Holds the rows in memory for as long as `work` takes.

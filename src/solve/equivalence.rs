@@ -1,9 +1,9 @@
 //! Whether two circuits compute the same outputs.
 
 use bitvec::prelude::{BitSlice, BitVec};
-use circ2lp_certify::{self as certify, Condition, Point, Question};
+use circ2lp_certify::{self as certify, Point};
 use circ2lp_circuit::Builder;
-use circ2lp_lp::Goal;
+use circ2lp_question::Question;
 use circ2lp_solve::{Solved, solve_integer};
 use circ2lp_source as source;
 use indexmap::IndexMap;
@@ -149,14 +149,12 @@ impl Circuit {
             if options.needs_rows() {
                 let asked = Options::new().set(&format!("{DIFFER}=1")).integer();
                 let lp = crate::Lp::new(&self.build_miter(other, pairing, context)?, &asked, None, context)?;
-                return Ok(lp.solve_integer(options, context)?.0);
+                return Ok(solve_integer(&lp.question(context)?, Some(&lp.view()), &options.settings, context)?);
             }
             // The miter's gates without its names and rows, which would take longer than most proofs.
             let mut builder = Builder::as_written(self.max_gates);
             let (_, differ) = pairing.compare(&*self.dag(context)?, &*other.dag(context)?, &mut builder);
-            let conditions = vec![Condition::All(vec![differ])];
-            let question =
-                Question { circuit: &builder.finish()?, conditions, goal: Goal::Maximize, objective: Vec::new() };
+            let question = Question::whether(builder.finish()?.into(), differ);
             Ok(solve_integer(&question, None, &options.settings, context)?)
         })
     }

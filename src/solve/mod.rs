@@ -11,6 +11,7 @@ mod sat_answer;
 mod search;
 mod solution;
 
+use circ2lp_certify::{self as certify, Answer};
 use circ2lp_source as source;
 
 pub use self::equivalence::{Comparison, Difference, Equivalence};
@@ -58,14 +59,18 @@ impl Lp {
             if let Some(caution) = self.weights_caution() {
                 context.remark(caution);
             }
-            let answer =
-                self.with_instance(|instance| circ2lp_solve::solve(instance, options.settings.choice, context))?;
+            let solve =
+                |instance: &certify::Instance<'_>| circ2lp_solve::solve(instance, options.settings.choice, context);
+            let answer = match self.view().with_instance(context, solve) {
+                Err(error) if error.is_interruption() => Answer::bare(certify::Status::TimeLimit),
+                solved => solved??,
+            };
             let mut solution = self.solution(answer);
             // Where the relaxation has no point, no input has one.
             if solution.status() == Status::Infeasible
-                && let Ok(asked) = self.gate_question(context)
+                && let Ok(question) = self.question(context)
             {
-                solution.name_conflict(&asked, context)?;
+                solution.name_conflict(&question, context)?;
             }
             Ok(solution)
         })

@@ -32,21 +32,6 @@ spellings!(Solver, "solver", {
     Sat => "sat", Exhaustive => "exhaustive",
 });
 
-impl Solver {
-    fn choice(self) -> Choice {
-        match self {
-            Self::Auto => Choice::Auto,
-            Self::Exact => Choice::Exact,
-            Self::Simplex => Choice::Simplex,
-            Self::Highs => Choice::Highs,
-            Self::Glpk => Choice::Glpk,
-            Self::Cbc => Choice::Cbc,
-            Self::Sat => Choice::Sat,
-            Self::Exhaustive => Choice::Exhaustive,
-        }
-    }
-}
-
 /// How to solve. The time limit and the threads are the [`Context`](crate::Context)'s.
 #[derive(Clone, Debug, Default)]
 #[must_use]
@@ -62,7 +47,7 @@ impl SolveOptions {
 
     /// Chooses the solver.
     pub fn solver(mut self, solver: Solver) -> Self {
-        self.settings.choice = solver.choice();
+        self.settings.choice = Choice::named(solver.name()).expect("every solver is registered");
         self
     }
 
@@ -84,14 +69,12 @@ impl SolveOptions {
         match &self.settings {
             Settings { sat_command: Some(_), .. } => Some("--sat-command".to_owned()),
             Settings { wants_refutation: true, .. } => Some("--proof".to_owned()),
-            Settings { choice: engine @ (Choice::Sat | Choice::Exhaustive), .. } => {
-                Some(format!("--solver {}", engine.name()))
-            }
+            Settings { choice: Choice::Engine(engine), .. } => Some(format!("--solver {}", engine.name())),
             _ => None,
         }
     }
 
     pub(super) fn needs_rows(&self) -> bool {
-        !matches!(self.settings.choice, Choice::Auto | Choice::Sat | Choice::Exhaustive)
+        !matches!(self.settings.choice, Choice::Auto | Choice::Engine(_))
     }
 }

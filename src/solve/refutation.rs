@@ -4,7 +4,7 @@ use std::io::{self, BufRead, Write};
 use std::sync::Arc;
 
 use bitvec::prelude::BitVec;
-use circ2lp_certify::{self as certify, Answer};
+use circ2lp_certify::{Answer, check_refutation};
 use circ2lp_source::{Diagnostic, Source};
 use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
@@ -19,7 +19,7 @@ const VERSION: u32 = 1;
 /// [`SolveOptions::keep_refutation`] asks for one, and [`Lp::check_proof`] verifies its files.
 #[derive(Clone, Debug)]
 pub struct Refutation {
-    steps: Arc<circ2lp_solve::Refutation>,
+    steps: Arc<circ2lp_solve::RefutationFiles>,
     answer: String,
 }
 
@@ -58,7 +58,7 @@ impl Refutation {
 
 impl Solution {
     /// Takes the engines' refutation, or says why there is none where one was wanted.
-    pub(super) fn keep(&mut self, steps: Option<circ2lp_solve::Refutation>, options: &SolveOptions) {
+    pub(super) fn keep(&mut self, steps: Option<circ2lp_solve::RefutationFiles>, options: &SolveOptions) {
         #[derive(Serialize)]
         struct Versioned<'a> {
             version: u32,
@@ -143,8 +143,7 @@ impl Lp {
             let (claim, cnf) = (Claim::parse(&answer.into_text()?)?, cnf.into_text()?);
             let answer = match claim.input(&self.source.inputs()) {
                 Ok(input) => {
-                    let asked = self.gate_question(context)?;
-                    asked.question().check_proof(input.as_deref(), &cnf, Refutation::LRAT, lrat, context)?
+                    check_refutation(&self.question(context)?, input.as_deref(), &cnf, Refutation::LRAT, lrat, context)?
                 }
                 Err(cause) => Answer::unverified(cause),
             };
@@ -158,11 +157,8 @@ impl Lp {
     }
 
     /// Reads an answer about 0/1 inputs, whose point has the inputs alone.
-    pub(super) fn solution_of_input(&self, mut answer: Answer) -> Solution {
-        if let Some((certify::Point::Integral(_), _)) = answer.solution {
-            answer = self.with_instance(|instance| instance.completed(answer));
-        }
-        let mut solution = self.solution(answer);
+    pub(super) fn solution_of_input(&self, answer: Answer) -> Solution {
+        let mut solution = self.solution(self.view().completed(answer));
         solution.relaxation = false;
         solution
     }

@@ -1,7 +1,8 @@
 //! Judging what a SAT, MaxSAT or pseudo-Boolean solver has printed.
 
-use circ2lp_certify::{Answer, Status};
+use circ2lp_certify::{Answer, Status, check_input};
 use circ2lp_lp::{Column, Rational, System, common_denominator};
+use circ2lp_question::Clauses;
 use circ2lp_replies::{SatModel, SatOutput, SatVerdict};
 use circ2lp_source::{Context, Source};
 
@@ -11,8 +12,8 @@ use crate::{Lp, Result};
 impl Lp {
     /// As much of the output as holds. A report of infeasibility is passed on as the solver's word.
     pub(super) fn solution_of_sat_output(&self, text: &Source, context: &Context) -> Result<Solution> {
-        let asked = self.gate_question(context)?;
-        let clauses = asked.clauses()?;
+        let question = self.question(context)?;
+        let clauses = Clauses::new(&question, context)?;
         let output = SatOutput::parse(text, clauses.variable_count())?;
         let Some(model) = &output.model else {
             let is_refuted = output.verdict == Some(SatVerdict::Unsatisfiable);
@@ -20,7 +21,7 @@ impl Lp {
             return Ok(self.solution_of_input(Answer::bare(status)));
         };
         let claimed = if output.verdict == Some(SatVerdict::Optimum) { Status::Optimal } else { Status::Feasible };
-        let solution = self.solution_of_input(asked.question().check_input(model.first(self.input_count), claimed));
+        let solution = self.solution_of_input(check_input(&question, model.first(self.input_count), claimed, context)?);
         let Some(value) = solution.exact_objective() else { return Ok(solution) };
 
         let cost = if model.is_pseudo_boolean { self.opb_cost(&value.0) } else { clauses.cost_of(&value.0).into() };

@@ -48,12 +48,12 @@ spellings!(Proof, "kind of proof", {
 });
 
 impl Proof {
-    pub(crate) fn of(proof: certify::Proof) -> Self {
+    pub(crate) fn of(proof: certify::ProofKind) -> Self {
         match proof {
-            certify::Proof::Propagation => Self::Propagation,
-            certify::Proof::Duality => Self::Duality,
-            certify::Proof::Exhaustion => Self::Exhaustion,
-            certify::Proof::Refutation => Self::Refutation,
+            certify::ProofKind::Propagation => Self::Propagation,
+            certify::ProofKind::Duality => Self::Duality,
+            certify::ProofKind::Exhaustion => Self::Exhaustion,
+            certify::ProofKind::Refutation => Self::Refutation,
         }
     }
 }

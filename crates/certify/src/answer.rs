@@ -33,7 +33,7 @@ impl Status {
 
 /// What shows that no point is better, or that there is none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Proof {
+pub enum ProofKind {
     /// The bounds and rows force it, one column after another.
     Propagation,
     /// A dual solution has the same value.
@@ -44,7 +44,7 @@ pub enum Proof {
     Refutation,
 }
 
-impl Proof {
+impl ProofKind {
     /// The spelling in reports.
     pub fn name(self) -> &'static str {
         match self {
@@ -100,7 +100,7 @@ pub struct Answer {
     /// The verified point and its objective, if the status is optimal or feasible.
     pub solution: Option<(Point, Rational)>,
     /// `None` if optimality or infeasibility rests on the solver's word, or is not claimed.
-    pub proof: Option<Proof>,
+    pub proof: Option<ProofKind>,
     /// If the run was cut short: a value that the objective is proved not to beat.
     pub bound: Option<Rational>,
     /// Why it is unverified or infeasible, where that is known.
@@ -116,6 +116,11 @@ impl Answer {
     /// An answer that failed verification.
     pub fn unverified(cause: impl Into<String>) -> Self {
         Self { cause: Some(cause.into()), ..Self::bare(Status::Unverified) }
+    }
+
+    /// The objective at its point, if it has one.
+    pub fn value(&self) -> Option<&Rational> {
+        self.solution.as_ref().map(|(_, value)| value)
     }
 
     /// Whether optimality or infeasibility is proved.

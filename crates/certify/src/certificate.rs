@@ -12,7 +12,8 @@ use circ2lp_source::{Context, Diagnostic, Result, Source};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use crate::{Answer, Instance, Optimum, Point, Proof, Status};
+use crate::view::violation;
+use crate::{Answer, Instance, Optimum, Point, ProofKind, Status};
 
 const VERSION: u32 = 1;
 
@@ -112,7 +113,7 @@ impl Certificate {
         context.check()?;
         Ok(match self.check(instance) {
             Ok(solution) => {
-                Answer { solution: Some(solution), proof: Some(Proof::Duality), ..Answer::bare(Status::Optimal) }
+                Answer { solution: Some(solution), proof: Some(ProofKind::Duality), ..Answer::bare(Status::Optimal) }
             }
             Err(cause) => Answer::unverified(cause),
         })
@@ -133,7 +134,7 @@ impl Certificate {
             primal[column as usize] = value;
         }
         let point = Point::of(primal);
-        if let Some(violation) = instance.violation(&point) {
+        if let Some(violation) = violation(&instance.model, &point) {
             return Err(format!("at its primal point, {violation}"));
         }
         let value = instance.objective_at(&point);

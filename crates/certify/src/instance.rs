@@ -1,6 +1,6 @@
 //! A model made ready for solving: its rows in memory, and indexed by column.
 
-use circ2lp_lp::{Column, Matrix, Model, Propagator, Rational, Row};
+use circ2lp_lp::{Matrix, Model, Propagator, Rational};
 
 use crate::Point;
 
@@ -41,30 +41,5 @@ impl Instance<'_> {
             }
         }
         objective.goal.gain(bound)
-    }
-
-    /// The first bound or row that a point violates, in words.
-    pub fn violation(&self, point: &Point) -> Option<String> {
-        let name = |column: Column| self.model.system.column_name(column);
-        if let Some(&(column, value)) =
-            self.model.fixed.iter().find(|&&(column, value)| point.bit(column) != Some(value))
-        {
-            return Some(format!("`{}` is {}, but is fixed at {}", name(column), point.value(column), u8::from(value)));
-        }
-        if let Point::Fractional(values) = point
-            && let Some(column) = values.iter().position(|value| !(Rational::ZERO..=Rational::ONE).contains(value))
-        {
-            return Some(format!("`{}` is {}, outside [0, 1]", name(column as Column), values[column]));
-        }
-        let holds = |row: Row<'_>| match point {
-            Point::Integral(bits) => row.holds_at(|column| bits[column as usize]),
-            Point::Fractional(values) => {
-                let terms =
-                    row.terms.iter().map(|term| &values[term.column as usize] * Rational::from(term.coefficient));
-                row.sense.holds(&terms.fold(Rational::ZERO, |sum, term| sum + term), &row.rhs.into())
-            }
-        };
-        let position = self.matrix().rows().position(|row| !holds(row))?;
-        Some(format!("the row `{}` does not hold", self.row_name(position)))
     }
 }

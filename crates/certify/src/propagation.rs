@@ -8,14 +8,14 @@ use bitvec::prelude::{BitSlice, BitVec};
 use circ2lp_lp::{Column, Forced, Rational};
 use hashbrown::HashMap;
 
-use crate::{Answer, Instance, Point, Proof, Status};
+use crate::{Answer, Instance, Point, ProofKind, Status};
 
 /// An optimal point with a dual solution, for the objective read as a maximisation.
 #[derive(Clone, Debug)]
 pub struct Optimum {
     /// The optimum.
     pub point: BitVec,
-    pub(crate) proof: Proof,
+    pub(crate) proof: ProofKind,
     pub(crate) duals: Vec<Dual>,
     /// The objective less the rows times their multipliers. A missing column has 0.
     pub(crate) reduced_costs: HashMap<Column, Rational>,
@@ -66,7 +66,11 @@ impl Instance<'_> {
             }
             Propagated::Infeasible(row) => {
                 let cause = format!("what is fixed or set leaves the row `{}` no way to hold", self.row_name(*row));
-                Some(Answer { proof: Some(Proof::Propagation), cause: Some(cause), ..Answer::bare(Status::Infeasible) })
+                Some(Answer {
+                    proof: Some(ProofKind::Propagation),
+                    cause: Some(cause),
+                    ..Answer::bare(Status::Infeasible)
+                })
             }
             Propagated::Feasible(_) | Propagated::Unknown => None,
         }
@@ -107,7 +111,7 @@ impl Instance<'_> {
             return Propagated::Feasible(optimum.point);
         }
         if chosen.is_empty() || optimum.duals.is_empty() {
-            optimum.proof = Proof::Propagation;
+            optimum.proof = ProofKind::Propagation;
         }
         Propagated::Optimal(optimum)
     }
@@ -138,6 +142,6 @@ impl Instance<'_> {
             }
             duals.push(Dual { row: position, column, multiplier });
         }
-        Optimum { point, proof: Proof::Duality, duals, reduced_costs }
+        Optimum { point, proof: ProofKind::Duality, duals, reduced_costs }
     }
 }

@@ -3,7 +3,8 @@
 use circ2lp_lp::{Column, to_float};
 use circ2lp_source::Context;
 
-use crate::{Answer, Claim, Instance, Point, Proof, Propagated, Status, vertex};
+use crate::view::violation;
+use crate::{Answer, Claim, Instance, Point, ProofKind, Propagated, Status, vertex};
 
 /// How far a solver's value may be from the exact one: GLPK's integrality tolerance, the loosest.
 const TOLERANCE: f64 = 1e-5;
@@ -35,27 +36,6 @@ impl Instance<'_> {
         Answer { bound: is_open.then(|| self.bound_without_rows()), ..answer }
     }
 
-    /// Gives an answer whose point has only the first columns all the others, and checks it against the rows.
-    #[must_use]
-    pub fn completed(&self, answer: Answer) -> Answer {
-        let Some((Point::Integral(input), value)) = &answer.solution else { return answer };
-        let given = (0..).zip(input.iter().by_vals());
-        let fixed = self.model.fixed.iter().copied().filter(|&(column, _)| column as usize >= input.len());
-        let cause = match self.propagator.propagate(given.chain(fixed)).map(|forced| forced.point()) {
-            Ok(Ok(bits)) => {
-                let point = Point::Integral(bits);
-                match (self.violation(&point), self.objective_at(&point)) {
-                    (Some(violation), _) => violation,
-                    (None, other) if other != *value => format!("the LP's objective is {other}, not {value}"),
-                    (None, value) => return Answer { solution: Some((point, value)), ..answer },
-                }
-            }
-            Ok(Err(column)) => format!("the rows leave `{}` open", self.model.system.column_name(column)),
-            Err(conflict) => format!("the row `{}` cannot hold", self.row_name(conflict.row)),
-        };
-        Answer { solver: answer.solver, ..Answer::unverified(format!("at its input, {cause}")) }
-    }
-
     fn verify_point(&self, floats: &[f64], claimed: Status, known: &Propagated, context: &Context) -> Answer {
         let point = match self.exact_point(floats, context) {
             Ok(Some(point)) => point,
@@ -75,7 +55,7 @@ impl Instance<'_> {
         }
         let proof = match (known, &point) {
             (Propagated::Optimal(optimum), _) => Some(optimum.proof),
-            _ if value == self.bound_without_rows() => Some(Proof::Propagation),
+            _ if value == self.bound_without_rows() => Some(ProofKind::Propagation),
             (_, Point::Integral(bits)) => match self.propagate_towards(bits) {
                 Propagated::Optimal(optimum) if optimum.point == *bits => Some(optimum.proof),
                 _ => None,
@@ -98,7 +78,7 @@ impl Instance<'_> {
         }
         let Some(fractional) = first(&|_, float| !is_integral(float)) else {
             let point = Point::Integral(floats.iter().map(|&float| float > 0.5).collect());
-            return self.violation(&point).map_or(Ok(Some(point)), Err);
+            return violation(&self.model, &point).map_or(Ok(Some(point)), Err);
         };
         if self.model.integer {
             return Err(format!("{fractional}, but must be 0 or 1"));
@@ -106,7 +86,7 @@ impl Instance<'_> {
         let Ok(values) = vertex::reconstruct(self.matrix(), floats, context) else { return Ok(None) };
         let point = Point::of(values);
         let far = first(&|column, float| (to_float(&point.value(column as Column)) - float).abs() > TOLERANCE);
-        match (self.violation(&point), far) {
+        match (violation(&self.model, &point), far) {
             (None, None) => Ok(Some(point)),
             (Some(violation), None) => Err(format!("{fractional}, and in exact arithmetic {violation}")),
             (_, Some(far)) => Err(format!("{far}, and no exact solution near it was found")),

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use circ2lp_names::NameTable;
+use circ2lp_source::{Context, Result};
 
 use crate::{Blocks, Column, Row, RowTag, Sense};
 
@@ -36,6 +37,19 @@ pub trait System: Sync {
             visit(row);
             ControlFlow::Continue(())
         });
+    }
+
+    /// The same, unless the context stops the work.
+    fn for_each_row_within(&self, context: &Context, visit: &mut dyn FnMut(Row<'_>)) -> Result<()> {
+        const ROWS_PER_CHECK: usize = 1 << 12;
+        let mut count: usize = 0;
+        let streamed = self.try_for_each_row(&mut |row| {
+            visit(row);
+            count += 1;
+            let must_stop = count.is_multiple_of(ROWS_PER_CHECK) && context.interruption().is_some();
+            if must_stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        if streamed.is_break() { context.check() } else { Ok(()) }
     }
 
     /// Counts the rows.

@@ -4,7 +4,6 @@ use std::cmp::Reverse;
 use std::sync::Mutex;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::Duration;
 
 use bitvec::prelude::BitVec;
 use circ2lp_circuit::{Circuit, Lit};
@@ -16,9 +15,6 @@ use crate::block::{Block, LANES};
 use crate::cursor::Cursor;
 use crate::enumeration::{Enumeration, MAX_INPUTS};
 use crate::schedule::Schedule;
-
-/// What one core does with AVX2, roughly: gates on a whole block, a second.
-const GATE_BLOCKS_PER_SECOND: f64 = 6e8;
 
 /// Setting a block's inputs and judging its results costs about as much as this many gates.
 const GATES_PER_VISIT: f64 = 60.0;
@@ -87,10 +83,24 @@ impl<'a> ExhaustiveSearch<'a> {
         self.enumeration.inputs.len()
     }
 
-    /// About how long one core takes to try them all. It follows from the gates, so it is the same on every machine.
-    pub fn estimated_time(&self) -> Duration {
-        let gate_blocks = self.block_cost() * self.enumeration.block_count() as f64;
-        Duration::try_from_secs_f64(gate_blocks / GATE_BLOCKS_PER_SECOND).unwrap_or(Duration::MAX)
+    /// The gates on a block of inputs that it takes to try them all.
+    pub fn work(&self) -> f64 {
+        self.block_cost() * self.enumeration.block_count() as f64
+    }
+
+    /// Runs the first few slices of the search on this thread, for the caller to time. Each reports its work as it ends.
+    pub fn rehearse(&self, context: &Context, mut on_slice: impl FnMut(f64)) {
+        const SLICES: u64 = 4;
+        let Enumeration { inputs, stages, .. } = &self.enumeration;
+        let schedule = Schedule::staged(self.circuit, inputs, &self.roots, stages);
+        let mut cursor = Cursor::new(&self.enumeration, &schedule, self.kernel.unless_set_in(context));
+        let slice = self.share().div_ceil(SLICES);
+        for first in (0..self.enumeration.block_count()).step_by(slice as usize).take(SLICES as usize) {
+            for block in first..first + slice {
+                std::hint::black_box(cursor.move_to(block));
+            }
+            on_slice(self.block_cost() * slice as f64);
+        }
     }
 
     /// Searches on all the threads of the current rayon pool. Calls `on_improvement`, one call at a time, with each
@@ -105,7 +115,7 @@ impl<'a> ExhaustiveSearch<'a> {
             context,
             progress: context.progress("trying every input", 1 << inputs.len()),
             on_improvement,
-            share: ((GATE_BLOCKS_PER_SHARE / self.block_cost()) as u64).next_power_of_two().min(blocks),
+            share: self.share(),
             next_block: AtomicU64::new(0),
             end_block: AtomicU64::new(blocks),
             best: Mutex::new(None),
@@ -118,6 +128,10 @@ impl<'a> ExhaustiveSearch<'a> {
             best: shared.best.into_inner().expect("no worker panicked").map(|best| self.witness(&best)),
             interruption: if is_complete { None } else { interruptions.into_iter().flatten().next() },
         }
+    }
+
+    fn share(&self) -> u64 {
+        ((GATE_BLOCKS_PER_SHARE / self.block_cost()) as u64).next_power_of_two().min(self.enumeration.block_count())
     }
 
     fn block_cost(&self) -> f64 {

@@ -91,7 +91,9 @@ fn factors_are_found_and_are_the_same_on_any_number_of_threads() {
 fn an_interruption_gives_the_last_improvement() {
     let circuit = multiplier(28).finish().unwrap();
     let search = ExhaustiveSearch::new(&circuit, Lit::TRUE, circuit.outputs().lits()).unwrap();
-    assert!(search.estimated_time().as_secs() > 86_400);
+    let mut rehearsed = 0.0;
+    search.rehearse(&Context::default(), |work| rehearsed += work);
+    assert!(0.0 < rehearsed && rehearsed < search.work() / 1e6);
     let (cancel, seen) = (Cancel::default(), Mutex::new(Vec::new()));
     let Exhausted { best, interruption } = search.run(&Context::default().with_cancel(cancel.clone()), &|witness| {
         seen.lock().unwrap().push(number(witness.value.iter().by_vals()));

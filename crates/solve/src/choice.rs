@@ -5,10 +5,10 @@ use circ2lp_lp::Model;
 use circ2lp_source::{Context, Diagnostic, ErrorKind, Result};
 
 use crate::simplex::Simplex;
-use crate::{Solver, scaling};
+use crate::{ENGINES, Engine, FloatSolver, scaling};
 
 /// Who is asked to solve.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub enum Choice {
     /// `Exact` where it applies, else the best that is present.
     #[default]
@@ -23,13 +23,17 @@ pub enum Choice {
     Glpk,
     /// The program `cbc`.
     Cbc,
-    /// The embedded SAT solver, for integer questions.
-    Sat,
-    /// Trying every input, for integer questions.
-    Exhaustive,
+    /// One of [`ENGINES`], for integer questions.
+    Engine(&'static dyn Engine),
 }
 
 impl Choice {
+    /// The one with this [`name`](Self::name).
+    pub fn named(name: &str) -> Option<Self> {
+        let others = [Self::Auto, Self::Exact, Self::Simplex, Self::Highs, Self::Glpk, Self::Cbc];
+        ENGINES.iter().copied().map(Self::Engine).chain(others).find(|choice| choice.name() == name)
+    }
+
     /// The spelling on the command line.
     pub fn name(self) -> &'static str {
         match self {
@@ -39,8 +43,7 @@ impl Choice {
             Self::Highs => "highs",
             Self::Glpk => "glpk",
             Self::Cbc => "cbc",
-            Self::Sat => "sat",
-            Self::Exhaustive => "exhaustive",
+            Self::Engine(engine) => engine.name(),
         }
     }
 
@@ -48,7 +51,7 @@ impl Choice {
     ///
     /// # Errors
     /// If it is none, or is a program that is missing.
-    pub fn float_solver(self) -> Result<Box<dyn Solver>> {
+    pub fn float_solver(self) -> Result<Box<dyn FloatSolver>> {
         let why = match self {
             Self::Simplex => return Ok(Box::new(Simplex)),
             #[cfg(feature = "process")]
@@ -90,7 +93,7 @@ pub fn solve(instance: &Instance<'_>, choice: Choice, context: &Context) -> Resu
             .help("it needs --input, and either --fix or a d that is 0 or small enough (-d auto)")
             .help("--solver auto takes another solver where it must")
             .into()),
-        Choice::Sat | Choice::Exhaustive => {
+        Choice::Engine(_) => {
             let refusal =
                 Diagnostic::error(format!("--solver {} looks for 0/1 inputs, and solves no LP", choice.name()));
             Err(refusal.help("add --integer").into())
@@ -101,12 +104,11 @@ pub fn solve(instance: &Instance<'_>, choice: Choice, context: &Context) -> Resu
 }
 
 fn solve_in_floats(instance: &Instance<'_>, choice: Choice, known: &Propagated, context: &Context) -> Result<Answer> {
-    let claim = claim_in_floats(instance, choice, context)?;
+    let claim = claim_in_floats(&instance.model, choice, context)?;
     Ok(Answer { solver: Some(choice.name()), ..instance.verify(claim, known, context) })
 }
 
-pub(crate) fn claim_in_floats(instance: &Instance<'_>, choice: Choice, context: &Context) -> Result<Claim> {
-    let objective = scaling::scaled(&instance.model);
-    let scaled = Instance { model: Model { objective: &objective, ..instance.model }, ..*instance };
-    choice.float_solver()?.claim(&scaled, context)
+pub(crate) fn claim_in_floats(model: &Model<'_>, choice: Choice, context: &Context) -> Result<Claim> {
+    let objective = scaling::scaled(model);
+    choice.float_solver()?.claim(&Model { objective: &objective, ..*model }, context)
 }

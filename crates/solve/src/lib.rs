@@ -1,17 +1,27 @@
 //! The solvers. Each gives a claim, and `circ2lp-certify` decides how much of it to believe.
 //!
-//! [`solve`] takes an LP. [`solve_integer`] takes a question about a circuit, and answers it with a proof.
+//! [`solve`] takes an LP. [`solve_integer`] takes a question about a circuit, and answers it with a proof: the
+//! schedule gives each [`Engine`] its turn, and a [`Referee`] keeps what they find.
 //!
 //! Internal to `circ2lp`: any release may change this API.
 
 mod choice;
+mod conflict;
+mod engine;
+mod float_solver;
 mod integer;
 #[cfg(feature = "process")]
 mod program;
+mod race;
+mod referee;
 mod scaling;
+mod schedule;
 mod simplex;
-mod solver;
+mod standings;
 
 pub use choice::{Choice, solve};
-pub use integer::{Refutation, Settings, Solved, confirm, conflict, solve_integer};
-pub use solver::Solver;
+pub use conflict::conflict;
+pub use engine::{CoreBound, ENGINES, Engine, RefutationFiles};
+pub use float_solver::FloatSolver;
+pub use integer::{Settings, Solved, confirm, solve_integer};
+pub use referee::Referee;

@@ -2,21 +2,21 @@
 
 use std::time::Duration;
 
-use circ2lp_certify::{Claim, Instance};
-use circ2lp_lp::{Sense, to_float};
+use circ2lp_certify::Claim;
+use circ2lp_lp::{Model, Sense, to_float};
 use circ2lp_source::{Context, Result};
 use microlp::{ComparisonOp, Error, OptimizationDirection, Problem, SolveOutcome, Variable};
 
-use crate::Solver;
+use crate::FloatSolver;
 
 /// `microlp` knows a time limit but no way to be cancelled, so it runs in slices.
 const SLICE: Duration = Duration::from_millis(100);
 
 pub struct Simplex;
 
-impl Solver for Simplex {
-    fn claim(&self, instance: &Instance<'_>, context: &Context) -> Result<Claim> {
-        let Some((problem, variables)) = translate(instance, context) else { return Ok(Claim::CutShort(None)) };
+impl FloatSolver for Simplex {
+    fn claim(&self, model: &Model<'_>, context: &Context) -> Result<Claim> {
+        let Some((problem, variables)) = translate(model, context) else { return Ok(Claim::CutShort(None)) };
         let own_context = context.clone();
         Ok(unless_late(move || solve(problem, &variables, &own_context), context))
     }
@@ -79,8 +79,7 @@ fn run_in_slices(mut problem: Problem, context: &Context) -> std::result::Result
 }
 
 /// `None` if the context stops the work.
-fn translate(instance: &Instance<'_>, context: &Context) -> Option<(Problem, Vec<Variable>)> {
-    let model = &instance.model;
+fn translate(model: &Model<'_>, context: &Context) -> Option<(Problem, Vec<Variable>)> {
     let mut problem = Problem::new(OptimizationDirection::Maximize);
     let mut gains = model.objective.gains().peekable();
     let variables = model.columns().map(|(column, fixed)| {
@@ -92,10 +91,7 @@ fn translate(instance: &Instance<'_>, context: &Context) -> Option<(Problem, Vec
         }
     });
     let variables: Vec<Variable> = variables.collect();
-    for (position, row) in instance.matrix().rows().enumerate() {
-        if position % 4096 == 0 && context.interruption().is_some() {
-            return None;
-        }
+    let added = model.system.for_each_row_within(context, &mut |row| {
         let terms = row.terms.iter().map(|term| (variables[term.column as usize], f64::from(term.coefficient)));
         let comparison = match row.sense {
             Sense::AtMost => ComparisonOp::Le,
@@ -103,6 +99,6 @@ fn translate(instance: &Instance<'_>, context: &Context) -> Option<(Problem, Vec
             Sense::Equal => ComparisonOp::Eq,
         };
         problem.add_constraint(terms.collect::<Vec<_>>(), comparison, row.rhs as f64);
-    }
-    Some((problem, variables))
+    });
+    added.is_ok().then_some((problem, variables))
 }

@@ -6,14 +6,14 @@ use std::path::PathBuf;
 use std::process::{Command, ExitStatus};
 use std::time::Duration;
 
-use circ2lp_certify::{Claim, Instance};
+use circ2lp_certify::Claim;
 use circ2lp_lp::{Column, Format, Model};
 use circ2lp_replies::SolutionFile;
 use circ2lp_source::{Context, Result, Source};
 use web_time::Instant;
 
 use super::child::{self, Workplace};
-use crate::Solver;
+use crate::FloatSolver;
 
 const MODEL: &str = "model.mps";
 const SOLUTION: &str = "solution.txt";
@@ -83,7 +83,7 @@ pub const CBC: Program = Program {
 };
 
 impl Program {
-    pub fn locate(self) -> Result<Box<dyn Solver>> {
+    pub fn locate(self) -> Result<Box<dyn FloatSolver>> {
         let remedy = format!("install {}, or use --solver simplex, which is built in", self.package);
         let path = child::locate(self.name).map_err(|missing| missing.help(remedy))?;
         Ok(Box::new(Installed { program: self, path }))
@@ -95,9 +95,9 @@ struct Installed {
     path: PathBuf,
 }
 
-impl Solver for Installed {
-    fn claim(&self, instance: &Instance<'_>, context: &Context) -> Result<Claim> {
-        match self.run(&instance.model, context) {
+impl FloatSolver for Installed {
+    fn claim(&self, model: &Model<'_>, context: &Context) -> Result<Claim> {
+        match self.run(model, context) {
             Ok(claim) => Ok(claim),
             Err(_) if context.interruption().is_some() => Ok(Claim::CutShort(None)),
             Err(cause) => Err(child::cannot_run(&self.path, &cause)),

@@ -51,7 +51,7 @@ impl SatCommand {
         Ok(Self { program: child::locate(&name).map_err(|missing| missing.help(remedy))?, name, arguments })
     }
 
-    pub fn run(&self, cnf: &Cnf, context: &Context) -> Result<Reply> {
+    pub fn ask(&self, cnf: &Cnf, context: &Context) -> Result<Reply> {
         let cannot = |cause| child::cannot_run(&self.program, &cause);
         let mut place = Workplace::new().map_err(cannot)?;
         let status = self.execute(cnf, &mut place, context).map_err(cannot)?;

@@ -4,16 +4,17 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use bitvec::prelude::BitVec;
-use circ2lp_certify::{Answer, Condition, CoreBound, Formula, Point, Proof, Question, RowsAsGates, Status};
+use circ2lp_certify::{Answer, Point, ProofKind, Status};
 use circ2lp_circuit::{Builder, Circuit, Lit};
 use circ2lp_lp::{Goal, Rational};
-use circ2lp_solve::{Choice, Settings, confirm, conflict, solve_integer};
+use circ2lp_question::{Question, Rule, Scorer};
+use circ2lp_solve::{Choice, CoreBound, Settings, confirm, conflict, solve_integer};
 use circ2lp_source::{Cancel, Context, ErrorKind, Event};
 use circ2lp_testkit::{all_inputs, random_circuit};
 use circ2lp_words::{Signedness, add_with_carry, less};
 use dashu_int::UBig;
 
-use crate::questions::{answer, assert_proved, brute_force, random_question};
+use crate::questions::{answer, assert_proved, brute_force, every_engine, named, random_question};
 use crate::rows::Case;
 
 #[test]
@@ -24,7 +25,7 @@ fn every_engine_agrees_with_brute_force() {
         let question = random_question(seed, &circuit);
         let expected = brute_force(&question);
         infeasible += usize::from(expected.is_none());
-        for choice in [Choice::Auto, Choice::Sat, Choice::Exhaustive] {
+        for choice in every_engine() {
             assert_proved(&question, &answer(&question, choice), expected.as_ref(), &format!("{choice:?}, {seed}"));
         }
     }
@@ -37,16 +38,16 @@ fn cores_bring_the_bound_down_to_the_optimum_and_no_further() {
     for seed in (0..100).filter(|seed| matches!(seed % 5, 1 | 2)) {
         let circuit = random_circuit(seed, 5, 40, 1);
         let question = Question { conditions: Vec::new(), ..random_question(seed, &circuit) };
-        let mut formula = Formula::new(&question);
-        let (optimum, mut accounts) = (formula.score_of(&brute_force(&question).unwrap()), CoreBound::new(&formula));
+        let mut scorer = Scorer::new(&question, &Context::default()).unwrap();
+        let (optimum, mut accounts) = (scorer.score_of(&brute_force(&question).unwrap()), CoreBound::new(&scorer));
         loop {
-            let gates = formula.circuit().unwrap();
+            let gates = scorer.circuit().unwrap();
             let runs: Vec<_> = all_inputs(5).map(|input| gates.node_values(&input)).collect();
             let can_hold = |terms: &[Lit]| runs.iter().any(|run| terms.iter().all(|term| term.value(run)));
             let terms = accounts.terms();
             match (1..=terms.len()).map(|length| &terms[..length]).find(|terms| !can_hold(terms)) {
                 Some(core) => accounts.deduct(core.to_vec()),
-                None if accounts.count_zeros(&mut formula) => {}
+                None if accounts.count_zeros(&mut scorer) => {}
                 None => break,
             }
             assert!(*accounts.bound() >= optimum, "seed {seed}");
@@ -61,9 +62,10 @@ fn the_gates_of_a_threshold_are_one_exactly_where_it_is_beaten() {
         let circuit = random_circuit(seed, 5, 40, 1);
         let question = random_question(seed, &circuit);
         let runs: Vec<_> = all_inputs(5).map(|input| (question.value_at(&input), input)).collect();
-        let mut formula = Formula::new(&question);
-        let thresholds: Vec<_> = runs.iter().map(|(value, _)| (value, formula.beats(value.as_ref()))).collect();
-        let gates = formula.circuit().unwrap();
+        let mut scorer = Scorer::new(&question, &Context::default()).unwrap();
+        let thresholds: Vec<_> =
+            runs.iter().map(|(value, _)| (value, scorer.beats(value.as_ref(), &Context::default()).unwrap())).collect();
+        let gates = scorer.circuit().unwrap();
         let gain = |value: &Option<Rational>| value.clone().map(|value| question.goal.gain(value));
         for (value, input) in &runs {
             let values = gates.node_values(input);
@@ -78,12 +80,10 @@ fn the_gates_of_a_threshold_are_one_exactly_where_it_is_beaten() {
 fn rows_with_no_circuit_are_a_question_too() {
     for seed in 0..30 {
         let case = Case::random(seed, &Rational::ONE);
-        case.with_instance(|instance| {
-            let rows = RowsAsGates::of(instance).unwrap();
-            let (question, settings) = (rows.question(), Settings { choice: Choice::Sat, ..Settings::default() });
-            let solved = solve_integer(&question, Some(instance), &settings, &Context::default()).unwrap();
-            assert_proved(&question, &solved.answer, case.brute_force().as_ref(), &format!("seed {seed}"));
-        });
+        let question = Question::of_rows(&case.view().model, &Context::default()).unwrap();
+        let settings = Settings { choice: named("sat"), ..Settings::default() };
+        let solved = solve_integer(&question, Some(&case.view()), &settings, &Context::default()).unwrap();
+        assert_proved(&question, &solved.answer, case.brute_force().as_ref(), &format!("seed {seed}"));
     }
 }
 
@@ -97,13 +97,17 @@ fn the_largest_addend_is_exact_at_any_width() {
     required.extend(sum.iter().enumerate().map(|(bit, &lit)| lit ^ (bit >= 32 || 12344 >> bit & 1 == 0)));
     let objective = a.iter().enumerate().map(|(bit, &lit)| (lit, (UBig::ONE << bit).into())).collect();
     let circuit = builder.finish().unwrap();
-    let question =
-        Question { circuit: &circuit, conditions: vec![Condition::All(required)], goal: Goal::Maximize, objective };
+    let question = Question {
+        circuit: circuit.into(),
+        conditions: vec![Rule::All(required).into()],
+        goal: Goal::Maximize,
+        objective,
+    };
 
     let found = answer(&question, Choice::Auto);
     assert_proved(&question, &found, Some(&((UBig::ONE << (WIDTH - 1)) + 6171u32).into()), "auto");
-    assert_eq!((found.solver, found.proof), (Some("sat"), Some(Proof::Refutation)));
-    let settings = Settings { choice: Choice::Exhaustive, ..Settings::default() };
+    assert_eq!((found.solver, found.proof), (Some("sat"), Some(ProofKind::Refutation)));
+    let settings = Settings { choice: named("exhaustive"), ..Settings::default() };
     assert_eq!(solve_integer(&question, None, &settings, &Context::default()).unwrap_err().kind(), ErrorKind::Limit);
 }
 
@@ -114,14 +118,14 @@ fn exhaustion_by_cases_factors_and_finds_the_larger_factor() {
         let a = case.circuit.inputs().lits()[..16].iter();
         let objective = a.enumerate().map(|(bit, &lit)| (lit, Rational::from(1 << bit))).collect();
         let question = Question { objective, ..case.question() };
-        let found = answer(&question, Choice::Exhaustive);
+        let found = answer(&question, named("exhaustive"));
         assert_proved(&question, &found, larger.map(Rational::from).as_ref(), &product.to_string());
-        assert_eq!(found.proof, Some(Proof::Exhaustion));
+        assert_eq!(found.proof, Some(ProofKind::Exhaustion));
     }
 }
 
 /// As many of a multiplier's outputs as possible are to match a hard product.
-fn closest_product(case: &Case) -> Question<'_> {
+fn closest_product(case: &Case) -> Question {
     let objective = case.required.iter().map(|&lit| (lit, Rational::ONE)).collect();
     Question { conditions: Vec::new(), objective, ..case.question() }
 }
@@ -159,7 +163,7 @@ fn a_wrong_optimum_and_a_wrong_infeasible_are_corrected() {
         let optimal = any.map(|any| Answer { solution: Some(any), ..Answer::bare(Status::Optimal) });
         for claimed in optimal.into_iter().chain([Answer::bare(Status::Infeasible)]) {
             corrected += usize::from(claimed.solution.as_ref().map(|(_, value)| value) != expected.as_ref());
-            let found = case.with_instance(|instance| confirm(&question, instance, claimed, &Context::default()));
+            let found = confirm(&question, claimed, &Context::default());
             assert_proved(&question, &found.unwrap(), expected.as_ref(), &format!("seed {seed}"));
         }
     }
@@ -169,11 +173,11 @@ fn a_wrong_optimum_and_a_wrong_infeasible_are_corrected() {
 #[test]
 fn an_answer_that_the_rows_refuse_is_unverified() {
     let (case, other) = (Case::factors(4, 35), Case::factors(4, 33));
-    let solved = other.with_instance(|instance| {
-        let settings = Settings { choice: Choice::Sat, ..Settings::default() };
-        solve_integer(&case.question(), Some(instance), &settings, &Context::default()).unwrap()
-    });
-    assert_eq!((solved.answer.status, solved.answer.proof), (Status::Unverified, None));
+    for choice in every_engine() {
+        let settings = Settings { choice, ..Settings::default() };
+        let solved = solve_integer(&case.question(), Some(&other.view()), &settings, &Context::default()).unwrap();
+        assert_eq!((solved.answer.status, solved.answer.proof), (Status::Unverified, None), "{choice:?}");
+    }
 }
 
 #[test]
@@ -188,8 +192,8 @@ fn a_conflict_is_infeasible_and_needs_each_of_its_conditions() {
         if is_feasible(&circuit, lits) {
             continue;
         }
-        let conditions = lits.iter().map(|&lit| Condition::All(vec![lit])).collect();
-        let question = Question { circuit: &circuit, conditions, goal: Goal::Maximize, objective: Vec::new() };
+        let conditions = lits.iter().map(|&lit| Rule::All(vec![lit]).into()).collect();
+        let question = Question::deciding(circuit.clone().into(), conditions);
         let blamed: Vec<Lit> = conflict(&question, &Context::default()).unwrap().iter().map(|&at| lits[at]).collect();
         assert!(!is_feasible(&circuit, &blamed), "seed {seed}");
         for spared in 0..blamed.len() {

@@ -9,23 +9,24 @@ use circ2lp_solve::{Choice, Settings, solve, solve_integer};
 use circ2lp_source::{Cancel, Context};
 use circ2lp_testkit::peer;
 
+use crate::questions::every_engine;
 use crate::rows::Case;
 
 fn solvers() -> Vec<Choice> {
     let programs = [(Choice::Highs, "highs"), (Choice::Glpk, "glpsol"), (Choice::Cbc, "cbc")];
     let present = programs.into_iter().filter(|(_, program)| peer(program).is_some()).map(|(choice, _)| choice);
-    present.chain([Choice::Simplex, Choice::Sat, Choice::Auto]).collect()
+    present.chain([Choice::Simplex]).chain(every_engine()).collect()
 }
 
 /// A floating-point solver is asked alone, so that no engine can cover for it.
 fn answer(case: &Case, choice: Choice, context: &Context) -> Answer {
-    case.with_instance(|instance| match choice {
-        Choice::Auto | Choice::Sat => {
+    match choice {
+        Choice::Auto | Choice::Engine(_) => {
             let settings = Settings { choice, ..Settings::default() };
-            solve_integer(&case.question(), Some(instance), &settings, context).unwrap().answer
+            solve_integer(&case.question(), Some(&case.view()), &settings, context).unwrap().answer
         }
-        _ => solve(instance, choice, context).unwrap(),
-    })
+        _ => case.view().with_instance(&Context::default(), |rows| solve(rows, choice, context).unwrap()).unwrap(),
+    }
 }
 
 #[test]

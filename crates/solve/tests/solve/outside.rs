@@ -1,6 +1,7 @@
 //! Outside SAT solvers, real and lying.
 
-use circ2lp_certify::{Answer, Clauses, Question, Status};
+use circ2lp_certify::{Answer, Status};
+use circ2lp_question::{Clauses, Question};
 use circ2lp_solve::{Settings, solve_integer};
 use circ2lp_source::{Context, Result};
 use circ2lp_testkit::{all_inputs, peer, random_circuit};
@@ -8,7 +9,7 @@ use circ2lp_testkit::{all_inputs, peer, random_circuit};
 use crate::questions::{assert_proved, brute_force, random_question};
 use crate::rows::Case;
 
-fn ask(question: &Question<'_>, command: &str) -> Result<Answer> {
+fn ask(question: &Question, command: &str) -> Result<Answer> {
     let settings = Settings { sat_command: Some(command.to_owned()), ..Settings::default() };
     Ok(solve_integer(question, None, &settings, &Context::default())?.answer)
 }
@@ -77,7 +78,7 @@ fn the_cost_in_a_wcnf_file_gives_the_objective() {
     for seed in 0..30 {
         let circuit = random_circuit(seed, 4, 25, 1);
         let (question, mut file) = (random_question(seed, &circuit), Vec::new());
-        Clauses::new(&question, &[]).unwrap().write_wcnf(&mut file).unwrap();
+        Clauses::new(&question, &Context::default()).unwrap().write_wcnf(&mut file).unwrap();
         let file = String::from_utf8(file).unwrap();
         let comment: Vec<&str> = file.lines().next().unwrap().split(' ').collect();
         let [top, step] = [comment[3], comment[7]].map(|number| circ2lp_lp::parse_rational(number).unwrap());

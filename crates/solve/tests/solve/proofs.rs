@@ -1,12 +1,13 @@
 //! Refutations that are written, and then verified with no solver.
 
 use bitvec::prelude::BitVec;
-use circ2lp_certify::{Answer, Point, Proof, Question, Status};
+use circ2lp_certify::{Answer, Point, ProofKind, Status, check_refutation};
+use circ2lp_question::Question;
 use circ2lp_solve::{Choice, Settings, solve_integer};
 use circ2lp_source::{Context, Source};
 use circ2lp_testkit::{all_inputs, random_circuit};
 
-use crate::questions::{assert_proved, brute_force, random_question};
+use crate::questions::{assert_proved, brute_force, every_engine, random_question};
 use crate::rows::Case;
 
 #[derive(Clone)]
@@ -17,7 +18,7 @@ struct Folder {
 }
 
 impl Folder {
-    fn of(question: &Question<'_>, choice: Choice) -> Self {
+    fn of(question: &Question, choice: Choice) -> Self {
         let settings = Settings { choice, wants_refutation: true, ..Settings::default() };
         let solved = solve_integer(question, None, &settings, &Context::default()).unwrap();
         let (refutation, mut cnf, mut lrat) = (solved.refutation.unwrap(), Vec::new(), Vec::new());
@@ -35,21 +36,22 @@ impl Folder {
         ordeal_lrat::check(&self.cnf.lines().skip(1).map(literals).collect::<Vec<Vec<i32>>>(), &self.lrat)
     }
 
-    fn check(&self, question: &Question<'_>) -> Answer {
+    fn check(&self, question: &Question) -> Answer {
         let (cnf, lrat) = (Source::new("question.cnf", self.cnf.clone()), self.lrat.as_bytes());
-        question.check_proof(self.input.as_deref(), &cnf, "proof.lrat", lrat, &Context::default()).unwrap()
+        check_refutation(question, self.input.as_deref(), &cnf, "proof.lrat", lrat, &Context::default()).unwrap()
     }
 }
 
 #[test]
 fn every_engines_answer_has_a_proof_that_holds_for_no_worse_one() {
+    let engines = every_engine();
     for seed in 0..90 {
         let circuit = random_circuit(seed, 6, 50, 1);
         let question = random_question(seed, &circuit);
-        let folder = Folder::of(&question, [Choice::Auto, Choice::Sat, Choice::Exhaustive][seed as usize % 3]);
+        let folder = Folder::of(&question, engines[seed as usize % engines.len()]);
         let (checked, expected) = (folder.check(&question), brute_force(&question));
         assert_proved(&question, &checked, expected.as_ref(), &format!("seed {seed}"));
-        assert_eq!(checked.proof, Some(Proof::Refutation));
+        assert_eq!(checked.proof, Some(ProofKind::Refutation));
         folder.outside_verdict().unwrap_or_else(|cause| panic!("seed {seed}: {cause:?}"));
 
         let worse = all_inputs(6).filter(|input| expected.is_none() || question.value_at(input) != expected).take(3);

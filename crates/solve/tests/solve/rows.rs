@@ -2,11 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use circ2lp_certify::{Condition, Instance, Question};
+use circ2lp_certify::LpView;
 use circ2lp_circuit::{Builder, Circuit, Lit, Node};
-use circ2lp_lp::{
-    Column, Goal, Matrix, Model, Objective, Propagator, Rational, RowBuilder, RowTag, RowVisitor, Sense, System,
-};
+use circ2lp_lp::{Column, Goal, Model, Objective, Rational, RowBuilder, RowTag, RowVisitor, Sense, System};
+use circ2lp_question::{Question, Rule};
 use circ2lp_testkit::{all_inputs, random_circuit, rng};
 use rand::RngExt;
 
@@ -45,16 +44,16 @@ impl Case {
         Self { circuit: builder.finish().unwrap(), required, objective: Objective::default(), integer: true }
     }
 
-    /// The product of two primes of 40 bits, which no solver here factors.
+    /// The product of two primes of 31 bits, which no solver here factors.
     pub fn hopeless() -> Self {
-        Self::factors(40, 1_099_511_627_689 * 824_633_720_837)
+        Self::factors(31, 2_147_483_629 * 1_610_612_741)
     }
 
-    pub fn question(&self) -> Question<'_> {
+    pub fn question(&self) -> Question {
         let terms = self.objective.terms().iter();
         Question {
-            circuit: &self.circuit,
-            conditions: vec![Condition::All(self.required.clone())],
+            circuit: self.circuit.clone().into(),
+            conditions: vec![Rule::All(self.required.clone()).into()],
             goal: self.objective.goal,
             objective: terms.map(|(column, weight)| (Node::new(*column as usize + 1).lit(), weight.clone())).collect(),
         }
@@ -67,10 +66,11 @@ impl Case {
         values.max_by_key(|value| self.objective.goal.gain(value.clone()))
     }
 
-    pub fn with_instance<T>(&self, work: impl FnOnce(&Instance<'_>) -> T) -> T {
+    pub fn view(&self) -> LpView<'_> {
         let (objective, integer) = (&self.objective, self.integer);
         let model = Model { name: "case", system: self, objective, fixed: &[], integer, output: None };
-        work(&Instance { model, propagator: &Propagator::new(&Matrix::of(self)), inputs: self.circuit.inputs().len() })
+        let point_at = Box::new(|input: &_| self.circuit.node_values(input)[1..].iter().collect());
+        LpView { model, inputs: self.circuit.inputs().len(), point_at }
     }
 }
 

@@ -2,18 +2,18 @@
 
 use circ2lp_circuit::{Builder, Circuit, Lit};
 use circ2lp_lp::{Goal, Rational, Sense, common_denominator};
-use circ2lp_source::{Diagnostic, ErrorKind, Result};
+use circ2lp_source::{Context, Diagnostic, ErrorKind, Result};
 use circ2lp_words::Gates;
 use dashu_int::{IBig, UBig};
 
-use crate::sum::Sum;
-use crate::{Condition, Question};
+use crate::sum::{Sum, poll};
+use crate::{Question, Rule};
 
 /// The circuit with the question's gates added. It grows with each threshold that is asked for.
 ///
 /// The score is the objective, turned to a maximisation and scaled to the integers from 0 to [`Self::top_score`].
 #[derive(Clone, Debug)]
-pub struct Formula {
+pub struct Scorer {
     builder: Builder,
     inputs: Vec<Lit>,
     /// For each node of the question's circuit.
@@ -25,28 +25,37 @@ pub struct Formula {
     goal: Goal,
 }
 
-impl Formula {
+impl Scorer {
     /// The gates that stored proofs refer to.
-    pub fn new(question: &Question<'_>) -> Self {
-        Self::with_fixed(question, &[])
+    pub fn new(question: &Question, context: &Context) -> Result<Self> {
+        Self::with_fixed(question, &[], context)
     }
 
     /// The same with constants in the place of some inputs, given by position. These stay, but nothing reads them.
-    pub fn with_fixed(question: &Question<'_>, fixed: &[(usize, bool)]) -> Self {
+    pub fn with_fixed(question: &Question, fixed: &[(usize, bool)], context: &Context) -> Result<Self> {
         let mut builder = Builder::sharing(usize::MAX);
         let inputs: Vec<Lit> = (0..question.circuit.inputs().len()).map(|_| builder.input("")).collect();
-        let mut feeds = inputs.clone();
+        let mut images = [&[Lit::FALSE], &inputs[..]].concat();
         for &(position, value) in fixed {
-            feeds[position] = Lit::constant(value);
+            images[1 + position] = Lit::constant(value);
         }
-        let images = builder.append(question.circuit, &feeds);
-        let conditions: Vec<Lit> = question.conditions.iter().map(|each| lower(&mut builder, each, &images)).collect();
+        for (step, gate) in question.circuit.gates().iter().enumerate() {
+            poll(step, context)?;
+            let [a, b] = gate.fanins.map(|fanin| fanin.through(&images));
+            images.push(builder.gate(gate.kind, a, b));
+        }
+        let mut conditions = Vec::new();
+        for (step, condition) in question.conditions.iter().enumerate() {
+            poll(step, context)?;
+            conditions.push(lower(&mut builder, &condition.rule, &images, context)?);
+        }
         let condition = builder.all(&conditions);
 
-        let (goal, scale) = (question.goal, common_denominator(question.objective.iter().map(|(_, weight)| weight)));
+        let goal = question.goal;
+        let scale = common_denominator(question.objective.iter().map(|(_, weight)| weight));
         let gains = question.objective.iter().map(|(lit, weight)| (lit.through(&images), goal.gain(weight * &scale)));
-        let sum = Sum::new(gains.map(|(lit, gain)| (lit, gain.into_parts().0)));
-        Self { builder, inputs, images, condition, sum, scale, goal }
+        let sum = Sum::new(gains.map(|(lit, gain)| (lit, gain.into_parts().0)), context)?;
+        Ok(Self { builder, inputs, images, condition, sum, scale, goal })
     }
 
     /// The gates so far.
@@ -96,20 +105,20 @@ impl Formula {
     }
 
     /// The score in binary, lowest bit first.
-    pub fn score_bits(&mut self) -> Vec<Lit> {
-        self.sum.bits(&mut self.builder)
+    pub fn score_bits(&mut self, context: &Context) -> Result<Vec<Lit>> {
+        self.sum.bits(&mut self.builder, context)
     }
 
     /// Whether the conditions hold with a score of `threshold` or more.
-    pub fn reaches(&mut self, threshold: &UBig) -> Lit {
-        let is_enough = self.sum.at_least(&mut self.builder, threshold);
-        self.builder.and(self.condition, is_enough)
+    pub fn reaches(&mut self, threshold: &UBig, context: &Context) -> Result<Lit> {
+        let is_enough = self.sum.at_least(&mut self.builder, threshold, context)?;
+        Ok(self.builder.and(self.condition, is_enough))
     }
 
     /// Whether the conditions hold with a better objective than `value`, or with any if there is none.
-    pub fn beats(&mut self, value: Option<&Rational>) -> Lit {
+    pub fn beats(&mut self, value: Option<&Rational>, context: &Context) -> Result<Lit> {
         let threshold = value.map_or(UBig::ZERO, |value| self.sum.count_reaching(&(self.gain(value).floor() + 1)));
-        self.reaches(&threshold)
+        self.reaches(&threshold, context)
     }
 
     /// The objective at a score.
@@ -127,15 +136,15 @@ impl Formula {
     }
 }
 
-fn lower(builder: &mut Builder, condition: &Condition, images: &[Lit]) -> Lit {
-    match condition {
-        Condition::All(lits) => builder.all(&lits.iter().map(|lit| lit.through(images)).collect::<Vec<_>>()),
-        Condition::Linear { terms, sense, rhs } => {
-            let sum = Sum::new(terms.iter().map(|(lit, coefficient)| (lit.through(images), coefficient.clone())));
+fn lower(builder: &mut Builder, rule: &Rule, images: &[Lit], context: &Context) -> Result<Lit> {
+    match rule {
+        Rule::All(lits) => Ok(builder.all(&lits.iter().map(|lit| lit.through(images)).collect::<Vec<_>>())),
+        Rule::Linear { terms, sense, rhs } => {
+            let sum = Sum::new(terms.iter().map(|(lit, weight)| (lit.through(images), weight.clone())), context)?;
             match sense {
-                Sense::AtLeast => sum.at_least(builder, &sum.count_reaching(rhs)),
-                Sense::AtMost => !sum.at_least(builder, &sum.count_reaching(&(rhs + 1))),
-                Sense::Equal => sum.equals(builder, rhs),
+                Sense::AtLeast => sum.at_least(builder, &sum.count_reaching(rhs), context),
+                Sense::AtMost => Ok(!sum.at_least(builder, &sum.count_reaching(&(rhs + 1)), context)?),
+                Sense::Equal => sum.equals(builder, rhs, context),
             }
         }
     }

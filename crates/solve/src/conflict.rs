@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use circ2lp_certify::{Question, Status};
+use circ2lp_certify::Status;
+use circ2lp_question::Question;
 use circ2lp_source::{Context, Result};
 
-use super::auto;
-use super::task::Task;
+use crate::{Referee, schedule};
 
 const TIME_IN_ALL: Duration = Duration::from_secs(5);
 const TIME_FOR_EACH_TRY: Duration = Duration::from_secs(1);
@@ -14,7 +14,7 @@ const TIME_FOR_EACH_TRY: Duration = Duration::from_secs(1);
 /// The positions of some conditions that cannot hold together, given that all of them cannot.
 ///
 /// None can be left out, unless time ran out in showing that: this takes a few seconds at most.
-pub fn conflict(question: &Question<'_>, context: &Context) -> Result<Vec<usize>> {
+pub fn conflict(question: &Question, context: &Context) -> Result<Vec<usize>> {
     let context = context.clone().silenced().with_time_limit(TIME_IN_ALL);
     let mut kept: Vec<usize> = (0..question.conditions.len()).collect();
     // Whole runs are dropped first, so that a few culprits among many cost few tries.
@@ -34,9 +34,11 @@ pub fn conflict(question: &Question<'_>, context: &Context) -> Result<Vec<usize>
     Ok(kept)
 }
 
-fn is_infeasible(whole: &Question<'_>, kept: &[usize], context: &Context) -> Result<bool> {
+fn is_infeasible(whole: &Question, kept: &[usize], context: &Context) -> Result<bool> {
     let conditions = kept.iter().map(|&position| whole.conditions[position].clone()).collect();
-    let part = Question { circuit: whole.circuit, conditions, goal: whole.goal, objective: Vec::new() };
-    let task = Task::new(&part, &context.clone().with_time_limit(TIME_FOR_EACH_TRY));
-    Ok(task.finish(auto::run(&task, None))?.status == Status::Infeasible)
+    let part = Question::deciding(whole.circuit.clone(), conditions);
+    match Referee::new(&part, &context.clone().with_time_limit(TIME_FOR_EACH_TRY)) {
+        Err(error) if error.is_interruption() => Ok(false),
+        referee => Ok(referee?.judge(schedule::run)?.answer.status == Status::Infeasible),
+    }
 }

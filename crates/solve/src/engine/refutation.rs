@@ -2,24 +2,24 @@
 
 use std::io::{self, Write};
 
-use circ2lp_certify::{Answer, Formula, Proof, Question};
+use circ2lp_certify::{Answer, ProofKind};
 use circ2lp_lp::Rational;
+use circ2lp_question::{Question, Scorer};
 use circ2lp_sat::{Decision, Options, decide_with_proof};
 use circ2lp_source::{Context, Diagnostic, ErrorKind, Result};
 use dashu_int::UBig;
 
-use super::task::Task;
-use super::{Solved, sat};
-use crate::Choice;
+use super::sat::{self, Sat};
+use crate::{Engine, Referee, Solved};
 
 /// Clauses that ask for a better answer, and the checked steps that refute them.
 #[derive(Debug)]
-pub struct Refutation {
+pub struct RefutationFiles {
     cnf: Vec<u8>,
     lrat: store::Text,
 }
 
-impl Refutation {
+impl RefutationFiles {
     /// Writes the clauses as DIMACS.
     pub fn write_cnf(&self, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(&self.cnf)
@@ -31,25 +31,33 @@ impl Refutation {
     }
 }
 
-/// Settles a question that has no objective, keeping the refutation if there is no answer.
-pub fn decide(task: &Task<'_>) -> Result<Option<Refutation>> {
-    let (decision, refutation) = refute(task.question, None, &task.context)?;
-    if let Decision::Witness(input) = decision {
-        sat::offer(task, input, &UBig::ZERO)?;
-        return Ok(None);
+/// Settles a question that has no objective by one call of the SAT solver, which writes its steps down.
+pub struct RecordedSat;
+
+impl Engine for RecordedSat {
+    fn name(&self) -> &'static str {
+        "recorded sat"
     }
-    task.rule_out(UBig::ZERO, Some(Proof::Refutation), Choice::Sat);
-    Ok(Some(refutation))
+
+    fn run(&self, referee: &Referee<'_>, context: &Context) -> Result<()> {
+        let (decision, refutation) = refute(referee.question, None, context)?;
+        if let Decision::Witness(input) = decision {
+            return sat::offer(referee, input, &UBig::ZERO);
+        }
+        referee.keep(refutation);
+        referee.rule_out(UBig::ZERO, Some(ProofKind::Refutation), Sat.name());
+        Ok(())
+    }
 }
 
 /// Refutes every better answer than one that is optimal, or any if it is infeasible.
-pub fn add_to(answer: Answer, question: &Question<'_>, context: &Context) -> Result<Solved> {
-    let value = answer.solution.as_ref().map(|(_, value)| value);
+pub fn add_refutation(answer: Answer, question: &Question, context: &Context) -> Result<Solved> {
+    let value = answer.value();
     let (answer, refutation) = match refute(question, value, context) {
         Ok((Decision::Refuted, refutation)) => {
             // Where any input would do, the answer's own is the proof, and the refutation is an empty one.
             let is_witness = question.objective.is_empty() && value.is_some();
-            let proof = if is_witness { answer.proof } else { Some(Proof::Refutation) };
+            let proof = if is_witness { answer.proof } else { Some(ProofKind::Refutation) };
             (Answer { proof, ..answer }, Some(refutation))
         }
         Ok(_) => (Answer { solver: answer.solver, ..Answer::unverified("the SAT solver finds a better answer") }, None),
@@ -59,14 +67,14 @@ pub fn add_to(answer: Answer, question: &Question<'_>, context: &Context) -> Res
     Ok(Solved { answer, refutation })
 }
 
-fn refute(question: &Question<'_>, value: Option<&Rational>, context: &Context) -> Result<(Decision, Refutation)> {
-    let mut formula = Formula::new(question);
-    let better = formula.beats(value);
+fn refute(question: &Question, value: Option<&Rational>, context: &Context) -> Result<(Decision, RefutationFiles)> {
+    let mut scorer = Scorer::new(question, context)?;
+    let better = scorer.beats(value, context)?;
     let no_room = |cause| Diagnostic::error(format!("cannot keep the proof: {cause}")).kind(ErrorKind::Io);
     let (writer, read_back) = store::open().map_err(no_room)?;
     let mut cnf = Vec::new();
-    let decision = decide_with_proof(&formula.circuit()?, better, &Options::default(), &mut cnf, writer, context)?;
-    Ok((decision, Refutation { cnf, lrat: read_back() }))
+    let decision = decide_with_proof(&scorer.circuit()?, better, &Options::default(), &mut cnf, writer, context)?;
+    Ok((decision, RefutationFiles { cnf, lrat: read_back() }))
 }
 
 /// A proof can have gigabytes, so it goes to a file with no name, which the system removes however the process ends.

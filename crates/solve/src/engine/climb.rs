@@ -3,15 +3,16 @@
 
 use bitvec::prelude::BitVec;
 use circ2lp_sim::{Kernel, Simulator};
-use circ2lp_source::Result;
+use circ2lp_source::{Context, Result};
 use circ2lp_words::count_ones;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::Sat;
 use super::anneal::Annealing;
 use super::moves::moves;
-use super::task::{Task, conjuncts};
-use crate::Choice;
+use crate::referee::conjuncts;
+use crate::{Engine, Referee};
 
 pub const WORDS: usize = 16;
 const LANES: usize = 64 * WORDS;
@@ -55,8 +56,23 @@ impl Ranked {
     }
 }
 
+/// Climbs for as long as that is likely to gain. It proves nothing, and its inputs count as those of [`Sat`].
+pub struct LocalSearch {
+    pub seed: u64,
+}
+
+impl Engine for LocalSearch {
+    fn name(&self) -> &'static str {
+        "local search"
+    }
+
+    fn run(&self, referee: &Referee<'_>, context: &Context) -> Result<()> {
+        Climber::new(referee, self.seed)?.run_while(|climber| !climber.is_stale() && context.interruption().is_none())
+    }
+}
+
 pub struct Climber<'a> {
-    task: &'a Task<'a>,
+    referee: &'a Referee<'a>,
     simulator: Simulator,
     /// The positions of the inputs that matter.
     free: Vec<usize>,
@@ -80,28 +96,29 @@ pub struct Climber<'a> {
 }
 
 impl<'a> Climber<'a> {
-    pub fn new(task: &'a Task<'a>, seed: u64) -> Result<Self> {
-        task.context.check()?;
-        let mut formula = task.formula.clone();
-        let mut rank = formula.score_bits();
-        let conditions = conjuncts(formula.gates(), formula.condition());
-        rank.extend(count_ones(formula.gates_mut(), &conditions));
+    pub fn new(referee: &'a Referee<'a>, seed: u64) -> Result<Self> {
+        referee.context.check()?;
+        let mut scorer = referee.scorer.clone();
+        let mut rank = scorer.score_bits(&referee.context)?;
+        let conditions = conjuncts(scorer.gates(), scorer.condition());
+        rank.extend(count_ones(scorer.gates_mut(), &conditions));
         rank.reverse();
-        task.context.check()?;
-        let circuit = formula.circuit()?;
-        let (cone, inputs) = (circuit.cone(rank.iter().copied()), formula.inputs().len());
+        referee.context.check()?;
+        let circuit = scorer.circuit()?;
+        let cone = circuit.cone(rank.iter().copied());
+        let inputs = scorer.inputs().len();
         let free: Vec<usize> = (0..inputs).filter(|input| cone[input + 1]).collect();
-        task.context.check()?;
+        referee.context.check()?;
         Ok(Self {
-            task,
+            referee,
             simulator: Simulator::compile(&circuit, &rank, Kernel::best()),
             moves: moves(&circuit, &cone, &free),
             free,
             rng: Xoshiro256PlusPlus::seed_from_u64(seed),
             columns: vec![[0; WORDS]; inputs],
             annealing: None,
-            annealing_due: if task.formula.has_small_weights() { 0 } else { u64::MAX },
-            current: task.best_input().map(Ranked::lowest).unwrap_or_default(),
+            annealing_due: if referee.scorer.has_small_weights() { 0 } else { u64::MAX },
+            current: referee.best_input().map(Ranked::lowest).unwrap_or_default(),
             idle_steps: 0,
             base: Ranked::default(),
             idle_climbs: 0,
@@ -115,7 +132,7 @@ impl<'a> Climber<'a> {
     /// A short search, whose result depends on nothing but the question.
     pub fn find_first(&mut self) -> Result<()> {
         // SAT finds the high bits of a number quickly, but is no match for a climb on a sum of many terms.
-        let most = if self.task.formula.has_small_weights() { MOST_FIRST_WORK } else { FIRST_WORK };
+        let most = if self.referee.scorer.has_small_weights() { MOST_FIRST_WORK } else { FIRST_WORK };
         let least = FIRST_WORK.min(200 * self.work_per_step);
         self.run_while(|climber| climber.work < (2 * climber.work_at_last_gain).clamp(least, most))
     }
@@ -144,7 +161,7 @@ impl<'a> Climber<'a> {
     fn anneal(&mut self, mut annealing: Annealing) -> Result<()> {
         self.work += self.annealing_work_per_step();
         annealing.propose(&self.moves);
-        let ranks = self.simulator.evaluate_columns(&annealing.columns, WORDS, &self.task.context)?;
+        let ranks = self.simulator.evaluate_columns(&annealing.columns, WORDS, &self.referee.context)?;
         annealing.judge(ranks, &self.moves, &mut self.rng);
         if annealing.is_over() {
             self.columns.clone_from(&annealing.columns);
@@ -166,7 +183,7 @@ impl<'a> Climber<'a> {
         let steps = (self.work / self.annealing_work_per_step()).max(2 * self.moves.len() as u64);
         self.annealing_due = self.work + steps * self.annealing_work_per_step() * 5 / 4;
         self.scatter();
-        let score_per_input = self.task.formula.top_score().to_f64().value() / self.free.len() as f64;
+        let score_per_input = self.referee.scorer.top_score().to_f64().value() / self.free.len() as f64;
         self.annealing = Some(Annealing::new(self.columns.clone(), score_per_input / 2.0, steps));
     }
 
@@ -177,7 +194,7 @@ impl<'a> Climber<'a> {
         } else {
             self.surround();
         }
-        let outputs = self.simulator.evaluate_columns(&self.columns, WORDS, &self.task.context)?;
+        let outputs = self.simulator.evaluate_columns(&self.columns, WORDS, &self.referee.context)?;
         let best = self.best_lane(&outputs);
         self.idle_steps = if best.rank > self.current.rank { 0 } else { self.idle_steps + 1 };
         if best.rank >= self.current.rank {
@@ -263,7 +280,7 @@ impl<'a> Climber<'a> {
         if self.current.rank > self.offered && self.current.rank[0] {
             self.offered.clone_from(&self.current.rank);
             self.work_at_last_gain = self.work;
-            self.task.offer(self.current.input.clone(), Choice::Sat);
+            self.referee.offer(self.current.input.clone(), Sat.name());
         }
     }
 }

@@ -1,14 +1,14 @@
 //! Lowering the bound on a sum of many terms, by finding sets of them that cannot all be 1.
 
-use circ2lp_certify::{CoreBound, Formula};
 use circ2lp_circuit::Lit;
+use circ2lp_question::Scorer;
 use circ2lp_sat::{Solver, Status};
 use circ2lp_source::{Context, Result};
 use dashu_int::UBig;
 
-use super::sat::{PROOF, offer};
-use super::task::Task;
-use crate::Choice;
+use super::CoreBound;
+use super::sat::{PROOF, Sat, offer};
+use crate::{Engine, Referee};
 
 /// To assume this many terms takes about as long as a conflict.
 const TERMS_PER_CONFLICT: u64 = 100;
@@ -18,18 +18,19 @@ const CONFLICTS_TO_SHRINK: u64 = 100;
 
 /// It has a solver of its own, since a core must hold for every answer and not only for the better ones.
 pub struct Cores<'a> {
-    task: &'a Task<'a>,
-    formula: Formula,
+    referee: &'a Referee<'a>,
+    scorer: Scorer,
     solver: Solver,
     accounts: CoreBound,
     assumed: u64,
 }
 
 impl<'a> Cores<'a> {
-    pub fn new(task: &'a Task<'a>, context: &Context) -> Result<Self> {
-        let (formula, mut solver) = (task.formula.clone(), Solver::new(context)?);
-        solver.require(formula.gates(), formula.condition())?;
-        Ok(Self { task, accounts: CoreBound::new(&formula), formula, solver, assumed: 0 })
+    pub fn new(referee: &'a Referee<'a>, context: &Context) -> Result<Self> {
+        let scorer = referee.scorer.clone();
+        let mut solver = Solver::new(context)?;
+        solver.require(scorer.gates(), scorer.condition())?;
+        Ok(Self { referee, accounts: CoreBound::new(&scorer), scorer, solver, assumed: 0 })
     }
 
     /// Goes on for about so many conflicts.
@@ -38,20 +39,20 @@ impl<'a> Cores<'a> {
         while self.work() < end {
             match self.solve(&self.accounts.terms(), budget / 2)? {
                 Status::Unsatisfiable if self.solver.core().is_empty() => {
-                    self.task.rule_out(UBig::ZERO, PROOF, Choice::Sat);
+                    self.referee.rule_out(UBig::ZERO, PROOF, Sat.name());
                     break;
                 }
                 Status::Unsatisfiable => {
                     let core = self.shrunk_core(end)?;
                     self.accounts.deduct(core);
-                    self.task.rule_out(self.accounts.bound() + 1u8, PROOF, Choice::Sat);
+                    self.referee.rule_out(self.accounts.bound() + 1u8, PROOF, Sat.name());
                     continue;
                 }
-                Status::Satisfiable => offer(self.task, self.solver.input(self.formula.inputs()), &UBig::ZERO)?,
+                Status::Satisfiable => offer(self.referee, self.solver.input(self.scorer.inputs()), &UBig::ZERO)?,
                 Status::Unknown => {}
             }
             // The cores that need no counting come first, since they are small and quickly found.
-            if !self.accounts.count_zeros(&mut self.formula) {
+            if !self.accounts.count_zeros(&mut self.scorer) {
                 break;
             }
         }
@@ -76,8 +77,8 @@ impl<'a> Cores<'a> {
 
     fn solve(&mut self, terms: &[Lit], max_conflicts: u64) -> Result<Status> {
         // A model gives every term a value, whether or not it is assumed.
-        self.assumed += self.formula.terms().len() as u64;
-        self.solver.solve(self.formula.gates(), terms, Some(max_conflicts))
+        self.assumed += self.scorer.terms().len() as u64;
+        self.solver.solve(self.scorer.gates(), terms, Some(max_conflicts))
     }
 
     fn work(&self) -> u64 {

@@ -3,17 +3,19 @@
 use std::time::Duration;
 
 use bitvec::prelude::BitVec;
-use circ2lp_certify::{Formula, Proof};
+use circ2lp_certify::ProofKind;
+use circ2lp_question::Scorer;
 use circ2lp_sat::{CHECKS_REFUTATIONS, Decision, Options, Solver, Status, decide};
 use circ2lp_source::{Context, Diagnostic, ErrorKind, Result};
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 use web_time::Instant;
 
+use super::RecordedSat;
 use super::climb::Climber;
 use super::cores::Cores;
-use super::task::{Task, unless_interrupted};
-use crate::Choice;
+use crate::referee::unless_interrupted;
+use crate::{Engine, Referee};
 
 /// The conflicts that a call may take in the first round. Each round doubles them.
 const FIRST_BUDGET: u64 = 2000;
@@ -22,27 +24,41 @@ const FIRST_BUDGET: u64 = 2000;
 const CORE_BUDGETS: u64 = 10;
 
 /// What a refutation by the embedded solver is worth.
-pub const PROOF: Option<Proof> = if CHECKS_REFUTATIONS { Some(Proof::Refutation) } else { None };
+pub const PROOF: Option<ProofKind> = if CHECKS_REFUTATIONS { Some(ProofKind::Refutation) } else { None };
 
-/// For `--solver sat`.
-pub fn run_alone(task: &Task<'_>) -> Result<()> {
-    unless_interrupted(run(task, &task.context))?;
-    // The top score needs no search, but the proof is to be this engine's.
-    if !task.is_decision() && task.open_scores().0 > *task.formula.top_score() {
-        try_to_improve(task, None, &task.context.clone().uninterrupted())?;
+/// The embedded SAT solver, with sweeping, taking turns with local search.
+pub struct Sat;
+
+impl Engine for Sat {
+    fn name(&self) -> &'static str {
+        "sat"
     }
-    Ok(())
+
+    fn run(&self, referee: &Referee<'_>, context: &Context) -> Result<()> {
+        search(referee, context)
+    }
+
+    fn run_alone(&self, referee: &Referee<'_>) -> Result<()> {
+        if referee.wants_refutation && referee.is_decision() {
+            return RecordedSat.run_alone(referee);
+        }
+        unless_interrupted(search(referee, &referee.context))?;
+        // The top score needs no search, but the proof is to be this engine's.
+        if !referee.is_decision() && referee.open_scores().0 > *referee.scorer.top_score() {
+            try_to_improve(referee, None, &referee.context.clone().uninterrupted())?;
+        }
+        Ok(())
+    }
 }
 
-/// Runs until the question is settled or `context` stops it.
-pub fn run(task: &Task<'_>, context: &Context) -> Result<()> {
-    if task.is_decision() {
-        return try_to_improve(task, None, context);
+fn search(referee: &Referee<'_>, context: &Context) -> Result<()> {
+    if referee.is_decision() {
+        return try_to_improve(referee, None, context);
     }
-    let mut climber = Climber::new(task, 0)?;
+    let mut climber = Climber::new(referee, 0)?;
     climber.find_first()?;
-    let mut prober = Prober::new(task, context)?;
-    let mut cores = if task.formula.has_small_weights() { Some(Cores::new(task, context)?) } else { None };
+    let mut prober = Prober::new(referee, context)?;
+    let mut cores = if referee.scorer.has_small_weights() { Some(Cores::new(referee, context)?) } else { None };
     for round in 0.. {
         let budget = FIRST_BUDGET << round.min(40);
         if let Some(cores) = &mut cores {
@@ -55,7 +71,7 @@ pub fn run(task: &Task<'_>, context: &Context) -> Result<()> {
         prober.improve(4 * budget)?;
         prober.tighten(budget)?;
         // Only this call sweeps, which decides where the objective compares two like circuits.
-        try_to_improve(task, Some(budget), context)?;
+        try_to_improve(referee, Some(budget), context)?;
         climb_for(start.elapsed(), &mut climber, context)?;
     }
     Ok(())
@@ -67,21 +83,22 @@ fn climb_for(time: Duration, climber: &mut Climber<'_>, context: &Context) -> Re
 }
 
 /// One call of a new solver, on whether the best answer can be beaten.
-fn try_to_improve(task: &Task<'_>, max_conflicts: Option<u64>, context: &Context) -> Result<()> {
+fn try_to_improve(referee: &Referee<'_>, max_conflicts: Option<u64>, context: &Context) -> Result<()> {
     context.check()?;
-    let (mut formula, (next, _)) = (task.formula.clone(), task.open_scores());
-    let better = formula.reaches(&next);
-    match decide(&formula.circuit()?, better, &Options { max_conflicts, ..Options::default() }, context)? {
-        Decision::Witness(input) => offer(task, input, &next)?,
-        Decision::Refuted => task.rule_out(next, PROOF, Choice::Sat),
+    let mut scorer = referee.scorer.clone();
+    let (next, _) = referee.open_scores();
+    let better = scorer.reaches(&next, context)?;
+    match decide(&scorer.circuit()?, better, &Options { max_conflicts, ..Options::default() }, context)? {
+        Decision::Witness(input) => offer(referee, input, &next)?,
+        Decision::Refuted => referee.rule_out(next, PROOF, Sat.name()),
         Decision::Unknown => {}
     }
     Ok(())
 }
 
 /// Offers an input that was found to reach `threshold`.
-pub fn offer(task: &Task<'_>, input: BitVec, threshold: &UBig) -> Result<()> {
-    if task.offer(input, Choice::Sat) && task.open_scores().0 > *threshold {
+pub fn offer(referee: &Referee<'_>, input: BitVec, threshold: &UBig) -> Result<()> {
+    if referee.offer(input, Sat.name()) && referee.open_scores().0 > *threshold {
         return Ok(());
     }
     let mismatch = Diagnostic::error("the SAT solver's input does not meet the question").kind(ErrorKind::Solver);
@@ -90,12 +107,12 @@ pub fn offer(task: &Task<'_>, input: BitVec, threshold: &UBig) -> Result<()> {
 
 /// A score from `low` and below `end` that splits them well. For a binary number it is the one that ends in most
 /// zeros, so that each call decides one more of the high bits.
-pub fn split_point(low: &UBig, end: &UBig, formula: &Formula) -> UBig {
+pub fn split_point(low: &UBig, end: &UBig, scorer: &Scorer) -> UBig {
     if low.is_zero() {
         return UBig::ZERO;
     }
     let (reached, highest) = (low - 1u8, end - 1u8);
-    if formula.has_small_weights() {
+    if scorer.has_small_weights() {
         return (low + highest) / 2u8;
     }
     let position = (&reached ^ &highest).bit_len().saturating_sub(1);
@@ -104,23 +121,24 @@ pub fn split_point(low: &UBig, end: &UBig, formula: &Formula) -> UBig {
 
 /// Asks one solver, which keeps what it learns, whether a score can be reached.
 struct Prober<'a> {
-    task: &'a Task<'a>,
-    formula: Formula,
+    referee: &'a Referee<'a>,
+    scorer: Scorer,
     solver: Solver,
 }
 
 impl<'a> Prober<'a> {
-    fn new(task: &'a Task<'a>, context: &Context) -> Result<Self> {
-        let (formula, mut solver) = (task.formula.clone(), Solver::new(context)?);
-        solver.require(formula.gates(), formula.condition())?;
-        Ok(Self { task, formula, solver })
+    fn new(referee: &'a Referee<'a>, context: &Context) -> Result<Self> {
+        let scorer = referee.scorer.clone();
+        let mut solver = Solver::new(context)?;
+        solver.require(scorer.gates(), scorer.condition())?;
+        Ok(Self { referee, scorer, solver })
     }
 
     /// Halves the open scores until a call is too hard.
     fn bisect(&mut self, budget: u64) -> Result<()> {
         loop {
-            let (next, limit) = self.task.open_scores();
-            if self.probe(split_point(&next, &limit, &self.formula), budget)? == Status::Unknown {
+            let (next, limit) = self.referee.open_scores();
+            if self.probe(split_point(&next, &limit, &self.scorer), budget)? == Status::Unknown {
                 return Ok(());
             }
         }
@@ -128,12 +146,13 @@ impl<'a> Prober<'a> {
 
     /// Raises the best score, in steps that double while they succeed.
     fn improve(&mut self, budget: u64) -> Result<()> {
-        let (end, mut step) = (self.solver.conflicts() + budget, UBig::ZERO);
+        let end = self.solver.conflicts() + budget;
+        let mut step = UBig::ZERO;
         while let Some(left) = end.checked_sub(self.solver.conflicts()).filter(|&left| left > 0) {
-            let (next, _) = self.task.open_scores();
+            let (next, _) = self.referee.open_scores();
             // From here on only better answers are of interest, and every later threshold implies this one.
-            let better = self.formula.reaches(&next);
-            self.solver.require(self.formula.gates(), better)?;
+            let better = self.scorer.reaches(&next, &self.referee.context)?;
+            self.solver.require(self.scorer.gates(), better)?;
             let budget = if step.is_zero() { left } else { left / 4 };
             match self.probe(next + &step, budget)? {
                 Status::Satisfiable => step = step * 2u8 + 1u8,
@@ -147,14 +166,14 @@ impl<'a> Prober<'a> {
     /// Lowers the bound as far as is easy: looks for the lowest threshold that few conflicts refute.
     fn tighten(&mut self, budget: u64) -> Result<()> {
         const CALLS: u64 = 8;
-        let mut low = self.task.open_scores().0 + 1u8;
+        let mut low = self.referee.open_scores().0 + 1u8;
         for _ in 0..CALLS {
-            let (next, limit) = self.task.open_scores();
+            let (next, limit) = self.referee.open_scores();
             low = low.max(next + 1u8);
             if low >= limit {
                 break;
             }
-            let threshold = split_point(&low, &limit, &self.formula);
+            let threshold = split_point(&low, &limit, &self.scorer);
             if self.probe(threshold.clone(), budget / 4)? == Status::Unknown {
                 low = threshold + 1u8;
             }
@@ -164,12 +183,12 @@ impl<'a> Prober<'a> {
 
     /// Fails with an interruption once the question is settled.
     fn probe(&mut self, threshold: UBig, budget: u64) -> Result<Status> {
-        self.task.context.check()?;
-        let reaches = self.formula.reaches(&threshold);
-        let status = self.solver.solve(self.formula.gates(), &[reaches], Some(budget))?;
+        self.referee.context.check()?;
+        let reaches = self.scorer.reaches(&threshold, &self.referee.context)?;
+        let status = self.solver.solve(self.scorer.gates(), &[reaches], Some(budget))?;
         match status {
-            Status::Satisfiable => offer(self.task, self.solver.input(self.formula.inputs()), &threshold)?,
-            Status::Unsatisfiable => self.task.rule_out(threshold, PROOF, Choice::Sat),
+            Status::Satisfiable => offer(self.referee, self.solver.input(self.scorer.inputs()), &threshold)?,
+            Status::Unsatisfiable => self.referee.rule_out(threshold, PROOF, Sat.name()),
             Status::Unknown => {}
         }
         Ok(status)

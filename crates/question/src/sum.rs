@@ -5,6 +5,7 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use circ2lp_circuit::{Builder, Lit, Node};
+use circ2lp_source::{Context, Result};
 use circ2lp_words::Gates;
 use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -18,6 +19,11 @@ const LARGEST_UNARY: usize = 60_000;
 /// Weights are small if their mean is at most this.
 const SMALL_WEIGHT: usize = 16;
 
+/// Asks the context now and then in a long loop.
+pub fn poll(step: usize, context: &Context) -> Result<()> {
+    if (step + 1).is_multiple_of(1024) { context.check() } else { Ok(()) }
+}
+
 /// `offset + unit * count`, where the count has positive weights with no common divisor, each on a node of its own.
 #[derive(Clone, Debug)]
 pub struct Sum {
@@ -29,17 +35,21 @@ pub struct Sum {
 }
 
 impl Sum {
-    pub fn new(weighted: impl IntoIterator<Item = (Lit, IBig)>) -> Self {
-        let (mut by_node, mut offset) = (BTreeMap::<Node, IBig>::new(), IBig::ZERO);
-        for (lit, weight) in weighted {
+    pub fn new(weighted: impl IntoIterator<Item = (Lit, IBig)>, context: &Context) -> Result<Self> {
+        let mut by_node = BTreeMap::<Node, IBig>::new();
+        let mut offset = IBig::ZERO;
+        for (step, (lit, weight)) in weighted.into_iter().enumerate() {
+            poll(step, context)?;
             if lit.is_negated() {
                 offset += &weight;
             }
             *by_node.entry(lit.node()).or_default() += if lit.is_negated() { -weight } else { weight };
         }
-        let (mut terms, mut unit) = (Vec::new(), UBig::ZERO);
+        let mut terms = Vec::new();
+        let mut unit = UBig::ZERO;
         for (node, weight) in by_node.into_iter().filter(|(node, weight)| *node != Node::CONSTANT && !weight.is_zero())
         {
+            poll(terms.len(), context)?;
             let is_negative = weight < IBig::ZERO;
             if is_negative {
                 offset += &weight;
@@ -48,11 +58,12 @@ impl Sum {
             unit = unit.gcd(&weight);
             terms.push((node.lit() ^ is_negative, weight));
         }
-        for (_, weight) in &mut terms {
+        for (step, (_, weight)) in terms.iter_mut().enumerate() {
+            poll(step, context)?;
             *weight /= &unit;
         }
         let total = terms.iter().map(|(_, weight)| weight).sum();
-        Self { terms, total, offset, unit: unit.max(UBig::ONE) }
+        Ok(Self { terms, total, offset, unit: unit.max(UBig::ONE) })
     }
 
     /// The least count at which the sum is `value` or more.
@@ -67,17 +78,21 @@ impl Sum {
     }
 
     /// The count in binary, lowest bit first. The bits of one number pass through with no gate.
-    pub fn bits(&self, builder: &mut Builder) -> Vec<Lit> {
+    pub fn bits(&self, builder: &mut Builder, context: &Context) -> Result<Vec<Lit>> {
         let mut columns = vec![VecDeque::new(); self.total.bit_len() + 1];
-        for (lit, weight) in &self.terms {
+        for (step, (lit, weight)) in self.terms.iter().enumerate() {
+            poll(step, context)?;
             for position in (weight.trailing_zeros().unwrap_or(0)..weight.bit_len()).filter(|&at| weight.bit(at)) {
                 columns[position].push_back(*lit);
             }
         }
         let mut bits = Vec::new();
+        let mut adders = 0;
         for position in 0..self.total.bit_len() {
             let mut column = std::mem::take(&mut columns[position]);
             while column.len() > 1 {
+                poll(adders, context)?;
+                adders += 1;
                 let [x, y, z] = [(); 3].map(|()| column.pop_front().unwrap_or(Lit::FALSE));
                 let (sum, carry) = builder.full_add(x, y, z);
                 column.push_back(sum);
@@ -85,46 +100,47 @@ impl Sum {
             }
             bits.push(column.pop_front().unwrap_or(Lit::FALSE));
         }
-        bits
+        Ok(bits)
     }
 
     /// Whether the count is `threshold` or more.
-    pub fn at_least(&self, builder: &mut Builder, threshold: &UBig) -> Lit {
+    pub fn at_least(&self, builder: &mut Builder, threshold: &UBig, context: &Context) -> Result<Lit> {
         if threshold.is_zero() || *threshold > self.total {
-            return Lit::constant(threshold.is_zero());
+            return Ok(Lit::constant(threshold.is_zero()));
         }
         // The count falls short when the signals that are 0 weigh this much.
         let shortfall = &self.total - threshold + 1u8;
         let lits = || -> Vec<Lit> { self.terms.iter().map(|&(lit, _)| lit).collect() };
         if self.terms.iter().all(|(_, weight)| weight >= threshold) {
-            return builder.any(&lits());
+            return Ok(builder.any(&lits()));
         }
         if self.terms.iter().all(|(_, weight)| *weight >= shortfall) {
-            return builder.all(&lits());
+            return Ok(builder.all(&lits()));
         }
         let counts_zeros = shortfall < *threshold;
         let target = if counts_zeros { &shortfall } else { threshold };
         if self.has_small_weights() && &self.total * target <= UBig::from(LARGEST_UNARY) {
             let small = |number: &UBig| usize::try_from(number).expect("it is below the limit");
             let terms = self.terms.iter().map(|(lit, weight)| (*lit ^ counts_zeros, small(weight)));
-            return totalizer::at_least(builder, terms, small(target)) ^ counts_zeros;
+            return Ok(totalizer::at_least(builder, terms, small(target)) ^ counts_zeros);
         }
-        let bits = self.bits(builder);
-        word_at_least(builder, &bits, threshold)
+        let bits = self.bits(builder, context)?;
+        Ok(word_at_least(builder, &bits, threshold))
     }
 
     /// Whether the sum is `value`.
-    pub fn equals(&self, builder: &mut Builder, value: &IBig) -> Lit {
+    pub fn equals(&self, builder: &mut Builder, value: &IBig, context: &Context) -> Result<Lit> {
         let (count, above) = (self.count_reaching(value), self.count_reaching(&(value + 1)));
         if count == above || count > self.total {
-            return Lit::FALSE;
+            return Ok(Lit::FALSE);
         }
         if self.has_small_weights() {
-            let (reaches, passes) = (self.at_least(builder, &count), self.at_least(builder, &above));
-            return builder.and(reaches, !passes);
+            let reaches = self.at_least(builder, &count, context)?;
+            let passes = self.at_least(builder, &above, context)?;
+            return Ok(builder.and(reaches, !passes));
         }
-        let bits = self.bits(builder).into_iter().enumerate();
-        builder.all(&bits.map(|(position, bit)| bit ^ !count.bit(position)).collect::<Vec<_>>())
+        let bits = self.bits(builder, context)?.into_iter().enumerate();
+        Ok(builder.all(&bits.map(|(position, bit)| bit ^ !count.bit(position)).collect::<Vec<_>>()))
     }
 }
 

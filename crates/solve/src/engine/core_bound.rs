@@ -7,14 +7,13 @@
 use std::collections::BTreeMap;
 
 use circ2lp_circuit::Lit;
+use circ2lp_question::{Scorer, totalizer};
 use dashu_int::UBig;
-
-use crate::{Formula, totalizer};
 
 /// A core's zeros are counted this far. To leave out a term only makes later bounds weaker.
 const MOST_ZEROS: usize = 12;
 
-/// The accounts of one [`Formula`], kept apart from the search for cores.
+/// The accounts of one [`Scorer`], kept apart from the search for cores.
 #[derive(Clone, Debug)]
 pub struct CoreBound {
     /// What is left of each term's weight.
@@ -26,9 +25,9 @@ pub struct CoreBound {
 
 impl CoreBound {
     /// Starts at the top score.
-    pub fn new(formula: &Formula) -> Self {
-        let weights = formula.terms().iter().cloned().collect();
-        Self { weights, uncounted: Vec::new(), bound: formula.top_score().clone() }
+    pub fn new(scorer: &Scorer) -> Self {
+        let weights = scorer.terms().iter().cloned().collect();
+        Self { weights, uncounted: Vec::new(), bound: scorer.top_score().clone() }
     }
 
     /// No input that meets the conditions has a higher score.
@@ -57,12 +56,12 @@ impl CoreBound {
     }
 
     /// Adds the terms for the cores so far. Gives whether there were any.
-    pub fn count_zeros(&mut self, formula: &mut Formula) -> bool {
+    pub fn count_zeros(&mut self, scorer: &mut Scorer) -> bool {
         let cores = std::mem::take(&mut self.uncounted);
         for (core, loss) in &cores {
             let mut zeros: Vec<Lit> = core.iter().map(|&term| !term).collect();
             zeros.sort_unstable();
-            let count = totalizer::count(formula.gates_mut(), zeros.into_iter().map(|zero| (zero, 1)), MOST_ZEROS);
+            let count = totalizer::count(scorer.gates_mut(), zeros.into_iter().map(|zero| (zero, 1)), MOST_ZEROS);
             for &one_more in &count[1..] {
                 *self.weights.entry(!one_more).or_default() += loss;
             }

@@ -1,16 +1,14 @@
 //! The best answer and the best bound so far.
 
 use bitvec::prelude::BitVec;
-use circ2lp_certify::Proof;
+use circ2lp_certify::ProofKind;
 use dashu_int::UBig;
-
-use crate::Choice;
 
 #[derive(Clone, Debug)]
 pub struct Best {
     pub input: BitVec,
     pub score: UBig,
-    pub finder: Choice,
+    pub finder: &'static str,
 }
 
 /// No input meets the conditions with this score or more.
@@ -18,9 +16,9 @@ pub struct Best {
 pub struct Limit {
     pub score: UBig,
     /// `None` if it is a solver's word.
-    pub proof: Option<Proof>,
+    pub proof: Option<ProofKind>,
     /// `None` for the limit that the weights alone give.
-    pub prover: Option<Choice>,
+    pub prover: Option<&'static str>,
 }
 
 #[derive(Clone, Debug)]
@@ -34,7 +32,7 @@ pub struct Standings {
 impl Standings {
     pub fn new(top_score: &UBig) -> Self {
         let score = top_score + 1u8;
-        let limit = Limit { score: score.clone(), proof: Some(Proof::Propagation), prover: None };
+        let limit = Limit { score: score.clone(), proof: Some(ProofKind::Propagation), prover: None };
         Self { best: None, limit, proved_limit: score }
     }
 

@@ -1,53 +1,29 @@
 //! An LP's question put to the user's own gates, which is how the engines and the clause formats take it.
 
-use std::sync::Arc;
-
-use circ2lp_certify::{Clauses, Condition, Question};
 use circ2lp_circuit::Lit;
-use circ2lp_lp::{Goal, Rational, Sense};
+use circ2lp_lp::{Rational, Sense};
+use circ2lp_question::{Condition, Question, Rule};
 use circ2lp_source::Context;
 
 use super::{Lp, steering_weight};
 use crate::Result;
-use crate::circuit::Dag;
 use crate::question::{NetRow, named_lits};
 
-/// It is made from the source and not from the rows, so a proof about it holds under any encoding.
-pub(crate) struct GateQuestion {
-    pub dag: Arc<Dag>,
-    conditions: Vec<Condition>,
-    /// For each condition, what the user typed.
-    pub texts: Vec<String>,
-    goal: Goal,
-    objective: Vec<(Lit, Rational)>,
-}
-
-impl GateQuestion {
-    pub fn question(&self) -> Question<'_> {
-        let (conditions, objective) = (self.conditions.clone(), self.objective.clone());
-        Question { circuit: &self.dag, conditions, goal: self.goal, objective }
-    }
-
-    /// With a variable for every output.
-    pub fn clauses(&self) -> Result<Clauses> {
-        Ok(Clauses::new(&self.question(), self.dag.outputs().lits())?)
-    }
-}
-
 impl Lp {
-    pub(crate) fn gate_question(&self, context: &Context) -> Result<GateQuestion> {
+    /// It is made from the source and not from the rows, so a proof about it holds under any encoding.
+    pub(crate) fn question(&self, context: &Context) -> Result<Question> {
         let dag = self.source.dag(context)?;
         // The direct method always has a fault bit, which unrolling leaves out where it is 0.
         let nets = self.question.nets.find_in(named_lits(&dag));
         let nets: Vec<Lit> = nets.into_iter().map(|lit| lit.unwrap_or(Lit::FALSE)).collect();
 
-        let (mut conditions, mut texts) = (Vec::new(), Vec::new());
+        let mut conditions = Vec::new();
         for asked in &self.question.conditions {
+            let condition = |rule| Condition { text: asked.text.clone(), rule };
             match asked.rows.iter().map(|row| required_lit(row, &nets)).collect() {
-                Some(lits) => conditions.push(Condition::All(lits)),
-                None => conditions.extend(asked.rows.iter().map(|row| linear(row, &nets))),
+                Some(lits) => conditions.push(condition(Rule::All(lits))),
+                None => conditions.extend(asked.rows.iter().map(|row| condition(linear(row, &nets)))),
             }
-            texts.resize(conditions.len(), asked.text.clone());
         }
 
         let mut objective: Vec<(Lit, Rational)> =
@@ -56,8 +32,8 @@ impl Lp {
         if let Some(input) = &self.input {
             let bits = dag.inputs().lits().iter().copied().zip(input.iter().by_vals());
             if self.has_fixed_inputs() {
-                conditions.push(Condition::All(bits.map(|(lit, bit)| lit ^ !bit).collect()));
-                texts.push("the values of --input".to_owned());
+                let rule = Rule::All(bits.map(|(lit, bit)| lit ^ !bit).collect());
+                conditions.push(Condition { text: "the values of --input".to_owned(), rule });
             } else {
                 objective.extend(bits.map(|(lit, bit)| (lit, steering_weight(bit))));
             }
@@ -66,7 +42,7 @@ impl Lp {
             }
         }
         objective.retain(|(_, weight)| !weight.is_zero());
-        Ok(GateQuestion { dag, conditions, texts, goal: self.objective.goal, objective })
+        Ok(Question { circuit: dag, conditions, goal: self.objective.goal, objective })
     }
 }
 
@@ -79,7 +55,7 @@ fn required_lit(row: &NetRow, nets: &[Lit]) -> Option<Lit> {
     }
 }
 
-fn linear(row: &NetRow, nets: &[Lit]) -> Condition {
+fn linear(row: &NetRow, nets: &[Lit]) -> Rule {
     let terms = row.terms.iter().map(|&(net, coefficient)| (nets[net], coefficient.into()));
-    Condition::Linear { terms: terms.collect(), sense: row.sense, rhs: row.rhs.into() }
+    Rule::Linear { terms: terms.collect(), sense: row.sense, rhs: row.rhs.into() }
 }

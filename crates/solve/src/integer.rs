@@ -1,0 +1,140 @@
+//! Integer questions, answered on the circuit itself, in exact arithmetic and with a proof.
+
+use std::time::Duration;
+
+use circ2lp_certify::{Answer, LpView, Point, Status};
+use circ2lp_question::Question;
+use circ2lp_source::{Context, Diagnostic, ErrorKind, Result};
+
+use crate::engine::add_refutation;
+#[cfg(feature = "process")]
+use crate::engine::ask_outside;
+use crate::{Choice, Referee, RefutationFiles, schedule};
+
+/// How long the engines may try to prove or improve what rests on another solver's word.
+const TIME_TO_CONFIRM: Duration = Duration::from_secs(5);
+
+/// How to answer an integer question.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// Who solves.
+    pub choice: Choice,
+    /// An outside SAT solver to take the embedded one's place, split into words as a shell would. `{}` stands for the
+    /// CNF file, which is added last if there is no `{}`.
+    pub sat_command: Option<String>,
+    /// Whether to keep a refutation of every better answer, even where another proof is faster.
+    pub wants_refutation: bool,
+}
+
+/// An answer, with what lets others check it.
+#[derive(Debug)]
+pub struct Solved {
+    /// Its point has every column if there was an LP, else the inputs alone.
+    pub answer: Answer,
+    /// If one was wanted, and was finished in time.
+    pub refutation: Option<RefutationFiles>,
+}
+
+impl From<Answer> for Solved {
+    fn from(answer: Answer) -> Self {
+        Self { answer, refutation: None }
+    }
+}
+
+/// Answers a question on the threads of the current rayon pool. `lp` is the same question as an integer program: the
+/// answer is checked against its rows, and floating-point solvers need it.
+///
+/// An interruption is no error: it ends in the best answer so far, and the proved bound.
+///
+/// # Errors
+/// If the chosen solver is missing or does not apply.
+pub fn solve_integer(
+    question: &Question,
+    lp: Option<&LpView<'_>>,
+    settings: &Settings,
+    context: &Context,
+) -> Result<Solved> {
+    let mut solved = match find_answer(question, lp, settings, context) {
+        Err(error) if error.is_interruption() => {
+            Answer { solver: Some(settings.choice.name()), ..Answer::bare(Status::TimeLimit) }.into()
+        }
+        solved => solved?,
+    };
+    if let Some(lp) = lp {
+        solved.answer = lp.completed(solved.answer);
+    }
+    let is_final = matches!(solved.answer.status, Status::Optimal | Status::Infeasible);
+    if settings.wants_refutation && solved.refutation.is_none() && is_final {
+        return add_refutation(solved.answer, question, context);
+    }
+    Ok(solved)
+}
+
+fn find_answer(question: &Question, lp: Option<&LpView<'_>>, settings: &Settings, context: &Context) -> Result<Solved> {
+    let choice = settings.choice;
+    if let Some(command) = &settings.sat_command {
+        if !matches!(choice.name(), "auto" | "sat") {
+            let clash = format!("--sat-command names the solver, and so does --solver {}", choice.name());
+            return Err(Diagnostic::error(clash).help("leave one of them out").into());
+        }
+        return Ok(confirm(question, ask_outside(question, command, context)?, context)?.into());
+    }
+    let referee = || Referee::new(question, context).map(|referee| referee.offering(lp, settings.wants_refutation));
+    match choice {
+        Choice::Auto => {
+            if let Some(lp) = lp
+                && let Some(answer) = lp.with_instance(context, |instance| instance.settled(&instance.propagate()))?
+            {
+                return Ok(Answer { solver: Some(Choice::Exact.name()), ..answer }.into());
+            }
+            referee()?.judge(schedule::run)
+        }
+        Choice::Engine(engine) => {
+            let mut solved = referee()?.judge(|referee| engine.run_alone(referee))?;
+            solved.answer.solver = Some(engine.name());
+            Ok(solved)
+        }
+        _ => {
+            let no_rows = || Diagnostic::error(format!("`{}` needs an LP", choice.name())).kind(ErrorKind::Solver);
+            let lp = lp.ok_or_else(no_rows)?;
+            let claimed = lp.with_instance(context, |instance| crate::solve(instance, choice, context))??;
+            Ok(confirm(question, claimed, context)?.into())
+        }
+    }
+}
+
+/// Proves or corrects, in a bounded time, an answer that rests on a solver's word. Any other comes back as it is.
+/// A corrected answer's point has the inputs alone.
+pub fn confirm(question: &Question, claimed: Answer, context: &Context) -> Result<Answer> {
+    let is_claim = matches!(claimed.status, Status::Optimal | Status::Infeasible) && !claimed.is_proved();
+    if !is_claim {
+        return Ok(claimed);
+    }
+    let referee = match Referee::new(question, &context.clone().with_time_limit(TIME_TO_CONFIRM)) {
+        Err(error) if error.is_interruption() => return Ok(claimed),
+        referee => referee?,
+    };
+    if let Some((Point::Integral(point), _)) = &claimed.solution {
+        referee.offer(point[..question.circuit.inputs().len()].to_bitvec(), Choice::Auto.name());
+    }
+    let found = referee.judge(schedule::run)?.answer;
+    if claimed.value() == found.value() {
+        return Ok(Answer { proof: found.proof, ..claimed });
+    }
+    let who = claimed.solver.map_or("the solver".to_owned(), |name| format!("`{name}`"));
+    let mistake = match (claimed.value(), found.value()) {
+        (None, _) => format!("{who} calls the question infeasible, but it has this answer"),
+        (Some(claimed), Some(found)) => format!("{who} calls {claimed} optimal, but this answer reaches {found}"),
+        (Some(_), None) => {
+            let cause = "in the simulator, its input does not meet the question's conditions";
+            return Ok(Answer { solver: claimed.solver, ..Answer::unverified(cause) });
+        }
+    };
+    context.remark(Diagnostic::warning(mistake));
+    Ok(Answer { solver: claimed.solver, ..found })
+}
+
+#[cfg(not(feature = "process"))]
+fn ask_outside(_: &Question, _: &str, _: &Context) -> Result<Answer> {
+    Err(Diagnostic::error("this build of circ2lp runs no programs").kind(ErrorKind::Solver).into())
+}

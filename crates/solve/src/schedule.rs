@@ -1,0 +1,215 @@
+//! Which engines work on a question, in which order, and for how long.
+//!
+//! SAT's time cannot be foreseen and exhaustion's can. So where exhaustion is within reach, SAT goes first for a share
+//! of that time. Where it is not, SAT has all the time, and the other threads look for better answers.
+
+use std::time::Duration;
+
+use circ2lp_sat::CHECKS_REFUTATIONS;
+use circ2lp_source::Result;
+
+use crate::engine::{Exhaustion, LocalSearch, Milp, RecordedSat, Sat};
+use crate::race::with_helpers;
+use crate::referee::unless_interrupted;
+use crate::{Engine, Referee};
+
+/// Exhaustion that is over this soon is not worth trying to beat.
+const AT_ONCE: Duration = Duration::from_millis(40);
+
+/// Up to here exhaustion is the likely winner.
+const SOON: Duration = Duration::from_secs(300);
+
+/// SAT settles most of what it can within this, as with adders, so it gets that much if exhaustion is slower still.
+const FAIR_TRY: Duration = Duration::from_millis(700);
+
+/// Where a refutation must be written, exhaustion can only find an answer, and is worth no more than this.
+const DETOUR: Duration = Duration::from_secs(10);
+
+/// Beyond this, exhaustion is out of reach.
+const LONGEST: Duration = Duration::from_secs(24 * 3600);
+
+/// More would mostly find the same.
+const MOST_HELPERS: usize = 8;
+
+/// All that the schedule depends on.
+#[derive(Clone, Copy)]
+struct Facts<'a> {
+    /// The engine that tries every input, with the time that it will take.
+    exhaustion: Option<(&'a dyn Engine, Duration)>,
+    time_left: Duration,
+    threads: usize,
+    is_decision: bool,
+    has_lp: bool,
+    wants_refutation: bool,
+    checks_refutations: bool,
+}
+
+/// One engine's turn.
+struct Stage<'a> {
+    engine: &'a dyn Engine,
+    /// `None` for all the time that is left.
+    share: Option<Duration>,
+    /// What each further thread runs meanwhile, one after another.
+    helpers: Vec<Vec<Box<dyn Engine + Send>>>,
+}
+
+impl<'a> Stage<'a> {
+    fn of(engine: &'a dyn Engine) -> Self {
+        Self { engine, share: None, helpers: Vec::new() }
+    }
+}
+
+/// Gives each stage its turn, until the question is settled.
+pub fn run(referee: &Referee<'_>) -> Result<()> {
+    let context = &referee.context;
+    context.check()?;
+    let plan = Exhaustion::plan(referee)?.filter(Exhaustion::is_feasible);
+    let facts = Facts {
+        exhaustion: plan.as_ref().map(|plan| (plan as &dyn Engine, plan.time(context))),
+        time_left: context.time_left().unwrap_or(Duration::MAX),
+        threads: rayon::current_num_threads(),
+        is_decision: referee.is_decision(),
+        has_lp: referee.lp.is_some(),
+        wants_refutation: referee.wants_refutation,
+        checks_refutations: CHECKS_REFUTATIONS,
+    };
+    for Stage { engine, share, helpers } in schedule(facts) {
+        context.check()?;
+        if let Some(share) = share {
+            referee.tell(&format!("trying {} for {share:.1?}", engine.name().to_uppercase()));
+        }
+        let turn = context.clone().with_time_limit(share.unwrap_or(Duration::MAX));
+        unless_interrupted(with_helpers(helpers, referee, || engine.run(referee, &turn)))?;
+    }
+    Ok(())
+}
+
+fn schedule(facts: Facts<'_>) -> Vec<Stage<'_>> {
+    // With no objective there is one call of the SAT solver, which can as well write its steps down.
+    let is_short = facts.exhaustion.is_some_and(|(_, time)| time <= DETOUR);
+    if facts.wants_refutation && facts.is_decision && !is_short {
+        return vec![Stage::of(&RecordedSat)];
+    }
+    let Some((exhaustion, time)) = facts.exhaustion.filter(|&(_, time)| is_in_reach(time, facts.time_left)) else {
+        return vec![Stage { helpers: helpers(facts), ..Stage::of(&Sat) }];
+    };
+    // An unchecked refutation is no proof, and exhaustion is.
+    let unrivalled = if facts.checks_refutations { AT_ONCE } else { SOON };
+    if time <= unrivalled {
+        return vec![Stage::of(exhaustion)];
+    }
+    vec![Stage { share: Some(sat_share(time, facts.time_left)), ..Stage::of(&Sat) }, Stage::of(exhaustion)]
+}
+
+fn is_in_reach(exhaustion: Duration, time_left: Duration) -> bool {
+    // The estimate may be twice too high.
+    exhaustion <= AT_ONCE || (exhaustion <= LONGEST && exhaustion / 2 <= time_left)
+}
+
+/// How long SAT may try before exhaustion starts.
+fn sat_share(exhaustion: Duration, time_left: Duration) -> Duration {
+    let deserved = if exhaustion > SOON {
+        exhaustion / 3
+    } else {
+        let fair_try = (exhaustion / 3).clamp(AT_ONCE, FAIR_TRY);
+        fair_try.max(exhaustion / 10)
+    };
+    // Exhaustion keeps its time and half as much again, unless that leaves SAT under a tenth.
+    let spare = time_left.saturating_sub(exhaustion * 3 / 2);
+    let affordable = spare.max(time_left / 10);
+    deserved.min(affordable)
+}
+
+/// The first helper starts with a MILP solver. Local search needs an objective.
+fn helpers(facts: Facts<'_>) -> Vec<Vec<Box<dyn Engine + Send>>> {
+    let mut helpers = Vec::new();
+    for number in 1..facts.threads.min(1 + MOST_HELPERS) {
+        let mut engines: Vec<Box<dyn Engine + Send>> = Vec::new();
+        if number == 1 && facts.has_lp {
+            engines.push(Box::new(Milp));
+        }
+        if !facts.is_decision {
+            engines.push(Box::new(LocalSearch { seed: number as u64 }));
+        }
+        if !engines.is_empty() {
+            helpers.push(engines);
+        }
+    }
+    helpers
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Choice;
+
+    fn exhaustion_takes(seconds: f64) -> Facts<'static> {
+        let Some(Choice::Engine(exhaustive)) = Choice::named("exhaustive") else { panic!("it is registered") };
+        Facts {
+            exhaustion: Some((exhaustive, Duration::from_secs_f64(seconds))),
+            time_left: Duration::MAX,
+            threads: 1,
+            is_decision: false,
+            has_lp: true,
+            wants_refutation: false,
+            checks_refutations: true,
+        }
+    }
+
+    fn spelled(facts: Facts<'_>) -> String {
+        let spell = |Stage { engine, share, helpers }: Stage<'_>| {
+            let share = share.map(|share| format!(" for {share:?}")).unwrap_or_default();
+            let names = |engines: &Vec<Box<dyn Engine + Send>>| Vec::from_iter(engines.iter().map(|each| each.name()));
+            let helpers: String =
+                helpers.iter().map(|engines| format!(" | {}", names(engines).join(" then "))).collect();
+            format!("{}{share}{helpers}", engine.name())
+        };
+        Vec::from_iter(schedule(facts).into_iter().map(spell)).join(", ")
+    }
+
+    #[test]
+    fn sat_gets_longer_the_longer_exhaustion_takes() {
+        for (seconds, expected) in [
+            (0.03, "exhaustive"),
+            (0.06, "sat for 40ms, exhaustive"),
+            (1.5, "sat for 500ms, exhaustive"),
+            (5.0, "sat for 700ms, exhaustive"),
+            (100.0, "sat for 10s, exhaustive"),
+            (3000.0, "sat for 1000s, exhaustive"),
+            (1e6, "sat"),
+        ] {
+            assert_eq!(spelled(exhaustion_takes(seconds)), expected);
+        }
+    }
+
+    #[test]
+    fn a_time_limit_leaves_room_for_exhaustion_or_rules_it_out() {
+        let within = |seconds| spelled(Facts { time_left: Duration::from_secs(seconds), ..exhaustion_takes(3000.0) });
+        assert_eq!(within(5200), "sat for 700s, exhaustive");
+        assert_eq!(within(2000), "sat for 200s, exhaustive");
+        assert_eq!(within(1400), "sat");
+        assert_eq!(spelled(Facts { time_left: Duration::ZERO, ..exhaustion_takes(0.01) }), "exhaustive");
+    }
+
+    #[test]
+    fn spare_threads_help_where_exhaustion_is_out_of_reach() {
+        let racing = Facts { exhaustion: None, threads: 3, ..exhaustion_takes(0.0) };
+        assert_eq!(spelled(racing), "sat | milp then local search | local search");
+        assert_eq!(spelled(Facts { is_decision: true, ..racing }), "sat | milp");
+        assert_eq!(spelled(Facts { is_decision: true, has_lp: false, ..racing }), "sat");
+        assert_eq!(helpers(Facts { threads: 64, ..racing }).len(), MOST_HELPERS);
+    }
+
+    #[test]
+    fn a_wanted_refutation_is_recorded_at_once_unless_exhaustion_is_short() {
+        let wanted = |seconds| Facts { wants_refutation: true, is_decision: true, ..exhaustion_takes(seconds) };
+        assert_eq!(spelled(wanted(20.0)), "recorded sat");
+        assert_eq!(spelled(wanted(5.0)), "sat for 700ms, exhaustive");
+        assert_eq!(spelled(Facts { is_decision: false, ..wanted(20.0) }), "sat for 2s, exhaustive");
+    }
+
+    #[test]
+    fn exhaustion_goes_before_a_sat_solver_that_proves_nothing() {
+        assert_eq!(spelled(Facts { checks_refutations: false, ..exhaustion_takes(100.0) }), "exhaustive");
+    }
+}
