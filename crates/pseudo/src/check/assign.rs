@@ -1,39 +1,19 @@
 //! Assignments to scalars, elements, single bits and whole arrays.
 
-use super::declare::Shape;
+use super::checker::Checker;
 use super::expression::guarded_operand;
-use super::place::Part;
-use super::table::List;
-use super::{Checker, Meaning};
+use super::operand::{Operand, Part, Shape};
+use super::state::Meaning;
 use crate::code::{Action, Node, Place, Storage, Term};
 use crate::operator::Operator;
 use crate::report::{Checked, Reported, Span};
 use crate::syntax::tree::{Expression, Form, Name, Target};
-
-/// The right side of an assignment, or an argument.
-pub enum Operand {
-    Value(Term, Span),
-    Array(Part, Span),
-    List(List),
-}
 
 /// The left side of an assignment, with its indices evaluated.
 enum Destination {
     Whole(Part),
     /// With the position of a bit, if only that changes.
     Element(Place, Option<Term>),
-}
-
-impl Operand {
-    pub fn zero(span: Span) -> Self {
-        Self::Value(Term::constant(0), span)
-    }
-
-    pub fn span(&self) -> Span {
-        match self {
-            Self::Value(_, span) | Self::Array(_, span) | Self::List(List { span, .. }) => *span,
-        }
-    }
 }
 
 impl<'a> Checker<'a> {

@@ -1,6 +1,7 @@
 //! `&`, `|`, `^` and `~`. On bits they are `and`, `or`, `xor` and `not`, and they bind as loosely as those do.
 
-use super::{Checker, Meaning};
+use super::checker::Checker;
+use super::state::Meaning;
 use crate::code::{Storage, Term};
 use crate::interval::Interval;
 use crate::operator::Operator;

@@ -1,7 +1,8 @@
 //! The functions that every program has.
 
-use super::assign::Operand;
-use super::{Checker, Meaning};
+use super::checker::Checker;
+use super::operand::Operand;
+use super::state::Meaning;
 use crate::code::{Node, Storage, Term};
 use crate::interval::Interval;
 use crate::operator::{Operator, Rotation};

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::assign::Operand;
-use super::declare::Shape;
-use super::place::Part;
-use super::{Callee, Checker, Frame, Meaning};
+use super::checker::Checker;
+use super::operand::{Operand, Part, Shape};
+use super::state::{Callee, Frame, Meaning};
 use crate::code::{Action, Place, Term};
 use crate::fault::Cause;
 use crate::report::{Checked, Reported, Span};

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::jump::Exits;
-use super::place::Part;
-use super::{Checker, Meaning};
+use super::checker::Checker;
+use super::operand::Part;
+use super::state::{Exits, Meaning};
 use crate::code::{Action, Loop, Place, Term};
 use crate::fault::Cause;
 use crate::interval::Interval;

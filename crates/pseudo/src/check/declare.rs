@@ -2,10 +2,10 @@
 
 use circ2lp_source::{Diagnostic, ErrorKind};
 
-use super::assign::Operand;
 use super::call::RETURN_OF_MAIN;
-use super::place::Part;
-use super::{Callee, Checker, Meaning, Origin};
+use super::checker::Checker;
+use super::operand::{Operand, Part, Shape};
+use super::state::{Callee, Meaning, Origin};
 use crate::FAULT;
 use crate::code::{Action, Node, Place, Storage, Term, Variable};
 use crate::interval::Interval;
@@ -15,16 +15,6 @@ use crate::syntax::tree::{Declaration, Expression, Form, Kind, Name, Role, State
 const WIDEST: i128 = 64;
 /// The memory of all variables together. Every back end holds a few words for each bit.
 const MOST_BITS: usize = 1 << 22;
-
-/// A variable's type.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Shape {
-    pub storage: Storage,
-    pub values: Interval,
-    pub dimensions: Vec<usize>,
-    /// Whether the values are computed from the parameters, as those of `int(bits(n))` are.
-    pub is_tunable: bool,
-}
 
 impl<'a> Checker<'a> {
     /// Declares all that the top level does, so that every statement and function can see it.

@@ -1,6 +1,6 @@
 //! Expressions. Calls within one become operations ahead of it, in left-to-right order.
 
-use super::Checker;
+use super::checker::Checker;
 use crate::code::{Action, Node, Place, Term};
 use crate::fault::Cause;
 use crate::interval::Interval;

@@ -1,49 +1,10 @@
 //! Labels, `go to`, `break` and `continue`.
 
-use std::collections::BTreeMap;
-use std::ops::Range;
-
-use super::Checker;
+use super::checker::Checker;
+use super::state::{Label, Labels};
 use crate::code::{Action, Loop, Term};
 use crate::report::{Checked, Reported};
 use crate::syntax::tree::{Kind, Name, Statement};
-
-/// The jumps out of one loop's body.
-#[derive(Default)]
-pub struct Exits {
-    pub breaks: Vec<usize>,
-    pub continues: Vec<usize>,
-}
-
-struct Label<'a> {
-    position: usize,
-    /// The `go to`s, by number, that lie in the label's block.
-    reach: Range<usize>,
-    /// The last variable declared above it in its block, and how many `go to`s came before that.
-    declared: Option<(&'a Name, usize)>,
-}
-
-/// The labels and `go to`s of one function, or of the main program.
-#[derive(Default)]
-pub struct Labels<'a> {
-    defined: BTreeMap<&'a str, Label<'a>>,
-    jumps: Vec<(&'a Name, usize)>,
-}
-
-impl Labels<'_> {
-    pub fn jump_count(&self) -> usize {
-        self.jumps.len()
-    }
-
-    /// Puts labels out of the reach of later jumps.
-    pub fn close(&mut self, names: &[&str]) {
-        for name in names {
-            if let Some(label) = self.defined.get_mut(*name) {
-                label.reach.end = self.jumps.len();
-            }
-        }
-    }
-}
 
 impl<'a> Checker<'a> {
     /// A forward jump, whose target [`Self::land`] sets.

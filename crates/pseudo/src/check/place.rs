@@ -1,26 +1,14 @@
 //! Names with indices: elements, rows and bits.
 
-use super::{Checker, Meaning, Origin};
+use super::checker::Checker;
+use super::operand::Part;
+use super::state::{Meaning, Origin};
 use crate::code::{Place, Storage, Term};
 use crate::fault::Cause;
 use crate::interval::Interval;
 use crate::operator::Operator;
 use crate::report::{Checked, Span};
 use crate::syntax::tree::Target;
-
-/// A variable, or one row of it.
-#[derive(Clone, Copy, Debug)]
-pub struct Part {
-    pub variable: usize,
-    /// The temporary that holds the row's index.
-    row: Option<usize>,
-}
-
-impl Part {
-    pub fn whole(variable: usize) -> Self {
-        Self { variable, row: None }
-    }
-}
 
 impl<'a> Checker<'a> {
     pub(super) fn dimensions(&self, part: Part) -> &[usize] {

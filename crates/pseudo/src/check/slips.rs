@@ -1,36 +1,16 @@
 //! Warnings about code that has a meaning, but hardly the one intended.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::{Checker, Meaning};
+use super::checker::Checker;
+use super::state::{Meaning, Overwrite};
 use crate::code::{Action, Operation, Storage, Term};
 use crate::fault::Cause;
 use crate::interval::Interval;
 use crate::operator::Operator;
 use crate::report::Span;
 use crate::syntax::tree::{Expression, Form, Function};
-
-/// What the warnings need to know of the code so far.
-#[derive(Default)]
-pub struct Slips {
-    /// Grows with each use of something whose range follows the parameters. A test of it may be needless for these
-    /// parameters and needed for others.
-    pub tunable_uses: usize,
-    pub tunable_variables: BTreeSet<usize>,
-    /// Whether constants keep every run from the current statement.
-    pub is_unreachable: bool,
-    pub in_loop_condition: bool,
-    /// For each input, the assignments to all of it.
-    overwrites: BTreeMap<usize, Vec<Overwrite>>,
-}
-
-struct Overwrite {
-    /// The operation that completes it.
-    position: usize,
-    span: Span,
-    by_loop: bool,
-}
 
 impl<'a> Checker<'a> {
     pub(super) fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {

@@ -2,21 +2,13 @@
 
 use circ2lp_source::counted;
 
-use super::declare::Shape;
-use super::place::Part;
-use super::{Checker, Meaning};
-use crate::code::{Storage, Term};
+use super::checker::Checker;
+use super::operand::{List, Part, Shape};
+use super::state::Meaning;
+use crate::code::Storage;
 use crate::interval::Interval;
 use crate::report::{Checked, Span};
 use crate::syntax::tree::{Expression, Form, Target, Type};
-
-/// A list whose entries have been evaluated.
-pub struct List {
-    dimensions: Vec<usize>,
-    /// In row-major order.
-    entries: Vec<(Term, Span)>,
-    pub span: Span,
-}
 
 impl<'a> Checker<'a> {
     pub(super) fn list(&mut self, items: &'a [Expression], span: Span) -> Checked<List> {
