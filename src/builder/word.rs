@@ -2,7 +2,7 @@
 
 use circ2lp_circuit::{DeclaredBus, Lit};
 use circ2lp_source::{Diagnostic, ErrorKind};
-use circ2lp_words::{Gates, Integer, Signedness};
+use circ2lp_words::{Bounded, Gates, Integer, Signedness};
 
 use super::{Builder, FOREIGN, Wire};
 use crate::spelling::spellings;

@@ -92,10 +92,7 @@ impl Operator {
 
     /// Bounds on the result. The caller checks that they lie in [`Interval::ALL`].
     pub fn interval(self, a: Interval, b: Interval) -> Interval {
-        let corners = || {
-            let at = |a, b| Interval::point(self.apply(a, b));
-            at(a.low, b.low).hull(at(a.low, b.high)).hull(at(a.high, b.low)).hull(at(a.high, b.high))
-        };
+        let corners = || a.corners(&b, |&a, &b| self.apply(a, b));
         if a.as_point().is_some() && b.as_point().is_some() {
             return corners();
         }

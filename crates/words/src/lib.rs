@@ -4,7 +4,8 @@
 //!
 //! A word is a slice of signals of any length, lowest bit first. The functions work modulo the width, as hardware
 //! does, and panic if two operands that must be equally wide are not: [`resize`] them first. [`Integer`] builds exact
-//! arithmetic on them, and picks the widths itself. Gates are made through [`Gates`].
+//! arithmetic on them, and picks the widths itself. A program's values, whose bounds hold only on some paths, share
+//! [`Interval`] and [`Bounded`] with it. Gates are made through [`Gates`].
 //!
 //! ```
 //! use circ2lp_circuit::Builder;
@@ -21,9 +22,11 @@
 //! So a better construction must be a new function.
 
 mod add;
+mod bounded;
 mod compare;
 mod gates;
 mod integer;
+mod interval;
 mod multiply;
 mod rom;
 mod select;
@@ -31,9 +34,11 @@ mod shift;
 mod word;
 
 pub use add::{add, add_with_carry, count_ones, negate, negate_if, subtract};
+pub use bounded::Bounded;
 pub use compare::{equal, less};
 pub use gates::{Gates, folded_and};
 pub use integer::Integer;
+pub use interval::{Bound, Interval};
 pub use multiply::{Division, divide, divide_flooring, divide_truncating, multiply};
 pub use rom::Rom;
 pub use select::{decode, lookup, select};

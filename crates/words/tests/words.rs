@@ -3,7 +3,7 @@
 use circ2lp_circuit::{Builder, Lit};
 use circ2lp_testkit::{all_inputs, rng};
 use circ2lp_words::Signedness::{self, Signed, Unsigned};
-use circ2lp_words::{self as words, Gates, Integer, Rom};
+use circ2lp_words::{self as words, Bounded, Gates, Integer, Rom};
 use dashu_int::IBig;
 use rand::RngExt;
 

@@ -3,10 +3,11 @@
 use circ2lp_circuit::{Builder, Lit};
 use circ2lp_lp::{Rational, Sense};
 use circ2lp_source::{Context, Diagnostic, ErrorKind, Result, Source};
-use circ2lp_words::{Gates, Integer, Signedness, count_ones, rotate_left};
+use circ2lp_words::{Bounded, Gates, Integer, Signedness, count_ones, rotate_left};
 use dashu_int::IBig;
 use dashu_int::ops::Abs;
 
+use super::polled::PolledGates;
 use super::{Expression, Form, Operator, Sum, WIDEST, satisfies};
 use crate::values::width;
 
@@ -17,11 +18,10 @@ const HEAVIEST: i32 = 1 << 19;
 pub type Requirement = (Sum, Sense);
 
 pub struct Lowering<'a> {
-    gates: &'a mut Builder,
+    gates: PolledGates<'a>,
     /// The signal of each net.
     nets: &'a [Lit],
     source: &'a Source,
-    context: &'a Context,
     /// Where the part at hand is evaluated at all.
     path: Lit,
     /// Where a part that is evaluated has no value.
@@ -29,8 +29,8 @@ pub struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(gates: &'a mut Builder, nets: &'a [Lit], source: &'a Source, context: &'a Context) -> Self {
-        Self { gates, nets, source, context, path: Lit::TRUE, undefined: Lit::FALSE }
+    pub fn new(builder: &'a mut Builder, nets: &'a [Lit], source: &'a Source, context: &'a Context) -> Self {
+        Self { gates: PolledGates { builder, context }, nets, source, path: Lit::TRUE, undefined: Lit::FALSE }
     }
 
     /// The rows that say that a condition has a value, and that it is 1.
@@ -43,11 +43,12 @@ impl<'a> Lowering<'a> {
                 if is_light && constant.abs() <= (1_i64 << 52).into() {
                     (difference, sense)
                 } else {
-                    is_one(satisfies(self.gates, difference, sense))
+                    is_one(satisfies(&mut self.gates, difference, sense))
                 }
             }
             _ => is_one(self.bit(condition)?),
         };
+        self.gates.context.check()?;
         Ok([requirement].into_iter().chain(self.definedness()).collect())
     }
 
@@ -61,8 +62,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn value(&mut self, expression: &Expression) -> Result<Sum> {
-        self.context.check()?;
-        Ok(match &expression.form {
+        let value = match &expression.form {
             Form::Number(number) => Sum::number(number.clone()),
             Form::Bus { bits, signed } => Integer::from_bits(&self.word(bits), Signedness::of(*signed)).into(),
             Form::Not(inner) => (!self.bit(inner)?).into(),
@@ -71,7 +71,7 @@ impl<'a> Lowering<'a> {
             Form::Abs(inner) => {
                 let value = self.value(inner)?;
                 let scale = value.denominator();
-                let magnitude = self.whole(value.times(&scale), inner)?.abs(self.gates);
+                let magnitude = self.whole(value.times(&scale), inner)?.abs(&mut self.gates);
                 Sum::from(magnitude).times(&(Rational::ONE / scale))
             }
             Form::Ones(inner) => self.ones(inner)?,
@@ -81,7 +81,7 @@ impl<'a> Lowering<'a> {
                 let condition = self.bit(&parts[0])?;
                 let then = self.only_if(condition, |lowering| lowering.integer(&parts[1]))?;
                 let otherwise = self.only_if(!condition, |lowering| lowering.integer(&parts[2]))?;
-                Integer::select(self.gates, condition, &then, &otherwise).into()
+                Integer::select(&mut self.gates, condition, &then, &otherwise).into()
             }
             Form::Select(elements, index) => self.select(elements, index)?.into(),
             Form::Chain(first, rest) => {
@@ -91,7 +91,9 @@ impl<'a> Lowering<'a> {
                 }
                 value
             }
-        })
+        };
+        self.gates.context.check()?;
+        Ok(value)
     }
 
     fn apply(&mut self, operator: Operator, (a, left): (Sum, &Expression), right: &Expression) -> Result<Sum> {
@@ -99,7 +101,7 @@ impl<'a> Lowering<'a> {
             let a = self.as_bit(a, left)?;
             let reached = if operator == Operator::Xor { Lit::TRUE } else { a ^ (operator == Operator::Or) };
             let b = self.only_if(reached, |lowering| lowering.bit(right))?;
-            return Ok(bitwise(operator)(self.gates, a, b).into());
+            return Ok(bitwise(operator)(&mut self.gates, a, b).into());
         }
         let b = self.value(right)?;
         match operator {
@@ -109,7 +111,7 @@ impl<'a> Lowering<'a> {
             Operator::Multiply if b.terms.is_empty() => return Ok(a.times(&b.constant)),
             _ if operator.compares() => {
                 let (difference, sense) = comparison(operator, a, b);
-                return Ok((satisfies(self.gates, difference, sense) ^ (operator == Operator::Unequal)).into());
+                return Ok((satisfies(&mut self.gates, difference, sense) ^ (operator == Operator::Unequal)).into());
             }
             _ => {}
         }
@@ -119,22 +121,22 @@ impl<'a> Lowering<'a> {
         let (a, b) = (self.whole(a.times(&scales[0]), left)?, self.whole(b.times(&scales[1]), right)?);
         let result = match operator {
             Operator::Multiply => self.multiply(&a, &b, right)?,
-            Operator::Min => a.min(self.gates, &b),
-            Operator::Max => a.max(self.gates, &b),
+            Operator::Min => a.min(&mut self.gates, &b),
+            Operator::Max => a.max(&mut self.gates, &b),
             Operator::Divide | Operator::Modulo => {
                 let divisor = self.at_least(1, b, right, "a divisor must be positive")?;
-                let (quotient, remainder) = a.divide(self.gates, &divisor).expect("the divisor is positive");
+                let (quotient, remainder) = a.divide(&mut self.gates, &divisor).expect("the divisor is positive");
                 if operator == Operator::Divide { quotient } else { remainder }
             }
             Operator::ShiftLeft | Operator::ShiftRight => {
                 let by = self.at_least(0, b, right, "the distance of a shift must not be negative")?;
                 let shifted = match operator {
-                    Operator::ShiftLeft => a.shift_left(self.gates, &by, WIDEST),
-                    _ => a.shift_right(self.gates, &by),
+                    Operator::ShiftLeft => a.shift_left(&mut self.gates, &by, WIDEST),
+                    _ => a.shift_right(&mut self.gates, &by),
                 };
                 shifted.ok_or_else(|| self.too_wide(right))?
             }
-            _ => a.bitwise(self.gates, &b, bitwise(operator)),
+            _ => a.bitwise(&mut self.gates, &b, bitwise(operator)),
         };
         Ok(Sum::from(result).times(&(Rational::ONE / &scales[0] / &scales[1])))
     }
@@ -143,7 +145,7 @@ impl<'a> Lowering<'a> {
         if a.bits().len() + b.bits().len() > WIDEST {
             return Err(self.too_wide(place).into());
         }
-        Ok(a.multiply(self.gates, b))
+        Ok(a.multiply(&mut self.gates, b))
     }
 
     fn power(&mut self, base: &Expression, exponent: usize, place: &Expression) -> Result<Integer> {
@@ -166,23 +168,24 @@ impl<'a> Lowering<'a> {
             let error = self.error(operand, "this can be negative, and then has no end of ones");
             return Err(error.help("keep the bits that count, as in `x & 0xff`, or use `unsigned(bus)`").into());
         }
-        Ok(Integer::from_bits(&count_ones(self.gates, value.bits()), Signedness::Unsigned).into())
+        Ok(Integer::from_bits(&count_ones(&mut self.gates, value.bits()), Signedness::Unsigned).into())
     }
 
     fn rotate(&mut self, bus: &Expression, distance: &Expression) -> Result<Integer> {
         let Form::Bus { bits, signed } = &bus.form else { unreachable!("the parser rotates only buses") };
         let word = self.word(bits);
-        let turns = self.integer(distance)?.divide(self.gates, &Integer::constant(word.len()));
+        let turns = self.integer(distance)?.divide(&mut self.gates, &Integer::constant(word.len()));
         let (_, distance) = turns.expect("a bus has a bit");
-        Ok(Integer::from_bits(&rotate_left(self.gates, &word, distance.bits()), Signedness::of(*signed)))
+        Ok(Integer::from_bits(&rotate_left(&mut self.gates, &word, distance.bits()), Signedness::of(*signed)))
     }
 
     fn select(&mut self, elements: &[Expression], index: &Expression) -> Result<Integer> {
         let (position, mut chosen, mut found) = (self.integer(index)?, Integer::constant(0), Lit::FALSE);
         for (number, element) in elements.iter().enumerate() {
-            let (is_it, element) = (position.equal(self.gates, &Integer::constant(number)), self.integer(element)?);
-            chosen = Integer::select(self.gates, is_it, &element, &chosen);
-            found = Gates::or(self.gates, found, is_it);
+            let (is_it, element) =
+                (position.equal(&mut self.gates, &Integer::constant(number)), self.integer(element)?);
+            chosen = Integer::select(&mut self.gates, is_it, &element, &chosen);
+            found = Gates::or(&mut self.gates, found, is_it);
         }
         if *position.low() < IBig::ZERO || *position.high() >= elements.len().into() {
             self.undefined_if(!found, index, &format!("the index must be from 0 to {}", elements.len() - 1))?;
@@ -193,23 +196,23 @@ impl<'a> Lowering<'a> {
     /// `value` where it is at least `least`. Elsewhere the expression is undefined.
     fn at_least(&mut self, least: u8, value: Integer, place: &Expression, rule: &str) -> Result<Integer> {
         let least = Integer::constant(least);
-        let is_below = value.less(self.gates, &least);
+        let is_below = value.less(&mut self.gates, &least);
         self.undefined_if(is_below, place, rule)?;
-        Ok(value.max(self.gates, &least))
+        Ok(value.max(&mut self.gates, &least))
     }
 
     fn undefined_if(&mut self, condition: Lit, place: &Expression, rule: &str) -> Result<()> {
         if condition == Lit::TRUE {
             return Err(self.error(place, rule).into());
         }
-        let here = Gates::and(self.gates, self.path, condition);
-        self.undefined = Gates::or(self.gates, self.undefined, here);
+        let here = Gates::and(&mut self.gates, self.path, condition);
+        self.undefined = Gates::or(&mut self.gates, self.undefined, here);
         Ok(())
     }
 
     fn only_if<T>(&mut self, condition: Lit, lower: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.path;
-        self.path = Gates::and(self.gates, outer, condition);
+        self.path = Gates::and(&mut self.gates, outer, condition);
         let result = lower(self);
         self.path = outer;
         result
@@ -229,7 +232,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn whole(&mut self, value: Sum, place: &Expression) -> Result<Integer> {
-        value.to_integer(self.gates).ok_or_else(|| {
+        let integer = value.to_integer(&mut self.gates);
+        self.gates.context.check()?;
+        integer.ok_or_else(|| {
             let error = self.error(place, "this can be a fraction, and a whole number is needed here");
             error.help("multiply through by the denominator").into()
         })
@@ -277,7 +282,7 @@ fn is_one(bit: Lit) -> Requirement {
     (Sum::from(bit).minus(Sum::number(Rational::ONE)), Sense::Equal)
 }
 
-fn bitwise(operator: Operator) -> fn(&mut Builder, Lit, Lit) -> Lit {
+fn bitwise<G: Gates>(operator: Operator) -> fn(&mut G, Lit, Lit) -> Lit {
     match operator {
         Operator::And | Operator::BitAnd => Gates::and,
         Operator::Or | Operator::BitOr => Gates::or,

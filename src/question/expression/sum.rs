@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use circ2lp_circuit::{Builder, Lit, Node};
+use circ2lp_circuit::{Lit, Node};
 use circ2lp_lp::{Rational, Sense, common_denominator};
-use circ2lp_words::{Integer, Signedness};
+use circ2lp_words::{Bounded, Gates, Integer, Signedness};
 use dashu_int::IBig;
 
 #[derive(Clone, Debug, Default)]
@@ -73,13 +73,13 @@ impl Sum {
     }
 
     /// The sum as one word, unless a weight is a fraction.
-    pub fn to_integer(&self, gates: &mut Builder) -> Option<Integer> {
+    pub fn to_integer(&self, gates: &mut impl Gates) -> Option<Integer> {
         let [gains, losses] = self.denominator().is_one().then(|| self.sides(gates))?;
         Some(if losses.bits().is_empty() { gains } else { gains.subtract(gates, &losses) })
     }
 
     /// What is added and what is subtracted, each in a balanced tree. The weights must be whole.
-    fn sides(&self, gates: &mut Builder) -> [Integer; 2] {
+    fn sides(&self, gates: &mut impl Gates) -> [Integer; 2] {
         let constant = (Integer::constant(1), self.constant.clone());
         [IBig::ONE, IBig::NEG_ONE].map(|sign| {
             let mut words = Vec::new();
@@ -99,7 +99,7 @@ impl Sum {
 }
 
 /// The signal that is 1 where `sum` compares with 0 in this sense.
-pub fn satisfies(gates: &mut Builder, sum: Sum, sense: Sense) -> Lit {
+pub fn satisfies(gates: &mut impl Gates, sum: Sum, sense: Sense) -> Lit {
     let denominator = sum.denominator();
     let [gains, losses] = sum.times(&denominator).sides(gates);
     match sense {

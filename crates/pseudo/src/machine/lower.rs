@@ -2,6 +2,7 @@
 
 use circ2lp_circuit::Lit;
 use circ2lp_source::{Result, Source};
+use circ2lp_words::Bounded;
 
 use super::statement::Statement;
 use super::{Address, Instruction, Line, Machine, Memory, Operand, operand};
@@ -111,7 +112,7 @@ impl<'a> Lowering<'a> {
         let Node::Binary(operator @ (Operator::Equal | Operator::Unequal), sides) = &*term.node else { return None };
         let sides = self.evaluate(|evaluator| sides.each_ref().map(|side| evaluator.value(side)));
         let width = sides[0].values().hull(sides[1].values()).width();
-        let from = sides.map(|side| self.statement.compute(&self.logic, &side.bits(width)));
+        let from = sides.map(|side| self.statement.compute(&self.logic, &side.resized(width)));
         let to = self.statement.temporary(1);
         self.statement.instructions.push(Instruction::Equal { to, from });
         Some(operand(to) ^ (negated != (*operator == Operator::Unequal)))
@@ -137,7 +138,7 @@ impl<'a> Lowering<'a> {
         }
         let (indices, value): (Vec<Value>, _) =
             self.evaluate(|evaluator| (evaluator.indices(place), evaluator.stored(variable, term)));
-        let from = self.statement.compute(&self.logic, &value.bits(width));
+        let from = self.statement.compute(&self.logic, &value.resized(width));
         match self.statement.fixed_address(place.variable, &indices) {
             Some(to) => self.copy(to, from),
             None => {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use circ2lp_circuit::{GateKind, Lit, Node};
+use circ2lp_words::Bounded;
 
 use super::{Address, Element, Instruction, Memory, Operand, operand};
 use crate::interval::Interval;
@@ -83,7 +84,7 @@ impl<'a> Statement<'a> {
         let first = self.memory.bits_of(variable).start;
         let indices = indices.iter().zip(&declared.dimensions).map(|(index, &length)| {
             let width = index.values().hull(Interval::point(length.max(1) as i128 - 1)).width();
-            (length, self.compute(logic, &index.bits(width)))
+            (length, self.compute(logic, &index.resized(width)))
         });
         Element {
             variable,

@@ -1,7 +1,7 @@
 //! The operators as gates. Each makes only the bits that the bounds on its result leave open.
 
 use circ2lp_circuit::Lit;
-use circ2lp_words::{self as words, Gates, Signedness};
+use circ2lp_words::{self as words, Bounded, Gates};
 
 use super::value::Sum;
 use super::{Logic, Value};
@@ -21,17 +21,17 @@ impl Logic {
             Operator::BitOr => self.bitwise(operator, a, b, Self::or),
             Operator::BitXor => self.bitwise(operator, a, b, Self::xor_of_words),
             Operator::Rotate(rotation) => {
-                let (word, distance) = (a.bits(rotation.values().width()), b.bits(b.values().width()));
+                let (word, distance) = (a.resized(rotation.values().width()), b.word());
                 let rotate = if rotation.leftward { words::rotate_left } else { words::rotate_right };
                 let rotated = rotate(self, &word, &distance);
                 Value::new(rotation.values(), |position| rotated[position])
             }
-            Operator::Equal => self.equal(a, b).into(),
-            Operator::Unequal => (!self.equal(a, b)).into(),
-            Operator::Less => self.less(a, b).into(),
-            Operator::AtMost => (!self.less(b, a)).into(),
-            Operator::Greater => self.less(b, a).into(),
-            Operator::AtLeast => (!self.less(a, b)).into(),
+            Operator::Equal => a.equal(self, b).into(),
+            Operator::Unequal => (!a.equal(self, b)).into(),
+            Operator::Less => a.less(self, b).into(),
+            Operator::AtMost => (!b.less(self, a)).into(),
+            Operator::Greater => b.less(self, a).into(),
+            Operator::AtLeast => (!a.less(self, b)).into(),
             Operator::Add | Operator::Subtract => self.add(operator, a, b),
             Operator::Multiply => self.multiply(a, b),
             Operator::Divide => self.divide(a, b).0,
@@ -39,14 +39,14 @@ impl Logic {
             Operator::ShiftLeft | Operator::ShiftRight => self.shift(operator, a, b),
             Operator::BitAt => self.shift(Operator::ShiftRight, a, b).bit(0).into(),
             Operator::Min | Operator::Max => {
-                let takes_a = self.less(a, b) ^ (operator == Operator::Max);
+                let takes_a = a.less(self, b) ^ (operator == Operator::Max);
                 bounded(self.choose(takes_a, a, b), operator, a, b)
             }
             Operator::Distance => {
                 let difference = self.add(Operator::Subtract, a, b);
                 let values = operator.interval(a.values(), b.values());
-                let negative = self.less(&difference, &Value::Known(0));
-                let magnitude = words::negate_if(self, negative, &difference.bits(values.width()));
+                let negative = difference.less(self, &Value::Known(0));
+                let magnitude = words::negate_if(self, negative, &difference.resized(values.width()));
                 Value::new(values, |position| magnitude[position])
             }
         }
@@ -79,39 +79,23 @@ impl Logic {
         let Sum { base, addend, subtracts } = new.origin()?;
         // A sum that is older than the condition is probably part of it, and so already paid for.
         let is_newer = (0..width).any(|position| new.bit(position).node() > select.node());
-        if !is_newer || !base.starts_with(&old.bits(width)) {
+        if !is_newer || !base.starts_with(&old.resized(width)) {
             return None;
         }
         let masked: Vec<Lit> = addend[..width].iter().map(|&bit| self.and(select, bit) ^ *subtracts).collect();
         Some(words::add_with_carry(self, &base[..width], &masked, Lit::constant(*subtracts)).0)
     }
 
-    pub fn equal(&mut self, a: &Value, b: &Value) -> Lit {
-        if a.values().meet(b.values()).is_none() {
-            return Lit::FALSE;
-        }
-        let width = a.values().hull(b.values()).width();
-        words::equal(self, &a.bits(width), &b.bits(width))
-    }
-
-    pub fn less(&mut self, a: &Value, b: &Value) -> Lit {
-        if let Some(known) = Operator::Less.interval(a.values(), b.values()).as_point() {
-            return Lit::constant(known == 1);
-        }
-        let both = a.values().hull(b.values());
-        words::less(self, &a.bits(both.width()), &b.bits(both.width()), Signedness::of(both.is_signed()))
-    }
-
     /// Whether a value lies in an interval.
     pub fn lies_in(&mut self, value: &Value, allowed: Interval) -> Lit {
         let (below, above) =
-            (self.less(value, &Value::Known(allowed.low)), self.less(&Value::Known(allowed.high), value));
+            (value.less(self, &Value::Known(allowed.low)), Value::Known(allowed.high).less(self, value));
         self.and(!below, !above)
     }
 
     /// How many bits are 1 in some values, none of them negative.
     pub fn ones(&mut self, words: &[Value]) -> Value {
-        let bits = words.iter().flat_map(|word| word.bits(word.values().width()));
+        let bits = words.iter().flat_map(|word| word.word());
         let (known, open): (Vec<Lit>, Vec<Lit>) = bits.partition(|bit| bit.as_constant().is_some());
         let count = words::count_ones(self, &open);
         let count = Value::new(Interval { low: 0, high: open.len() as i128 }, |position| count[position]);
@@ -127,17 +111,14 @@ impl Logic {
         let subtract = operator == Operator::Subtract;
         let (a, b) = if !subtract && matches!(a, Value::Known(_)) { (b, a) } else { (a, b) };
         let values = operator.interval(a.values(), b.values());
-        let (base, addend) = (a.bits(values.width()), b.bits(values.width()));
+        let (base, addend) = (a.resized(values.width()), b.resized(values.width()));
         let sum = if subtract { words::subtract(self, &base, &addend) } else { words::add(self, &base, &addend) };
         Value::new(values, |position| sum[position]).with_origin(Some(Sum { base, addend, subtracts: subtract }))
     }
 
     fn multiply(&mut self, a: &Value, b: &Value) -> Value {
-        let rows = |value: &Value| value.bits(value.values().width()).iter().filter(|&&bit| bit != Lit::FALSE).count();
-        let (a, b) = if rows(a) < rows(b) { (b, a) } else { (a, b) };
         let values = Operator::Multiply.interval(a.values(), b.values());
-        let (factor, signedness) = (b.bits(b.values().width()), Signedness::of(b.values().is_signed()));
-        let product = words::multiply(self, &a.bits(values.width()), &factor, signedness);
+        let product = a.product(self, b, values.width());
         Value::new(values, |position| product[position])
     }
 
@@ -153,7 +134,7 @@ impl Logic {
         }
         // Long division, with the bounds of each partial remainder.
         // A negative dividend starts as quotient -1 and remainder b - 1.
-        let negative = self.less(a, &Value::Known(0));
+        let negative = a.less(self, &Value::Known(0));
         let largest = self.apply(Operator::Subtract, b, &Value::Known(1));
         let mut remainder = self.choose(negative, &largest, &Value::Known(0));
         let mut quotient = vec![Lit::FALSE; a.values().width() - usize::from(a.values().is_signed())];
@@ -161,7 +142,7 @@ impl Logic {
             let doubled = Interval { low: 0, high: 2 * remainder.values().high + 1 };
             let doubled = Value::new(doubled, |at| if at == 0 { a.bit(position) } else { remainder.bit(at - 1) });
             let reduced = self.add(Operator::Subtract, &doubled, b);
-            quotient[position] = !self.less(&reduced, &Value::Known(0));
+            quotient[position] = !reduced.less(self, &Value::Known(0));
             let values = Interval { low: 0, high: doubled.values().high.min(b.values().high - 1) };
             remainder = Value::new(values, |at| self.mux(quotient[position], reduced.bit(at), doubled.bit(at)));
         }
@@ -171,7 +152,7 @@ impl Logic {
 
     fn shift(&mut self, operator: Operator, a: &Value, distance: &Value) -> Value {
         let values = operator.interval(a.values(), distance.values());
-        let (word, distance) = (a.bits(values.hull(a.values()).width()), distance.bits(distance.values().width()));
+        let (word, distance) = (a.resized(values.hull(a.values()).width()), distance.word());
         let fill = if a.values().is_signed() { a.bit(word.len()) } else { Lit::FALSE };
         let bits = match operator {
             Operator::ShiftLeft => words::shift_left(self, &word, &distance),

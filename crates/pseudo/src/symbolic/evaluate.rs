@@ -1,7 +1,7 @@
 //! Evaluating a term over a symbolic memory.
 
 use circ2lp_circuit::Lit;
-use circ2lp_words::Gates;
+use circ2lp_words::{Bounded, Gates};
 
 use super::{Logic, Value};
 use crate::code::{Node, Place, Storage, Term, Variable};
@@ -77,7 +77,7 @@ impl<'a, M: Memory> Evaluator<'a, M> {
     fn with_bit(&mut self, term: &Term, parts: &[Term; 3]) -> Value {
         let [whole, position, bit] = parts.each_ref().map(|part| self.value(part));
         Value::new(term.values, |at| {
-            let chosen = self.logic.equal(&position, &Value::Known(at as i128));
+            let chosen = position.equal(self.logic, &Value::Known(at as i128));
             self.logic.mux(chosen, bit.bit(0), whole.bit(at))
         })
     }

@@ -1,6 +1,7 @@
 //! Reading constants at indices that depend on the input.
 
 use circ2lp_circuit::Lit;
+use circ2lp_words::Bounded;
 
 use super::{Logic, Value};
 use crate::interval::Interval;
@@ -40,7 +41,7 @@ impl Logic {
         }
         let innermost_first = indices.iter().zip(dimensions).rev().map(|(index, &length)| {
             let last = index.values().high.clamp(0, length as i128 - 1);
-            Index { bits: index.bits(Interval::point(last).width()), last: last as usize, length }
+            Index { bits: index.resized(Interval::point(last).width()), last: last as usize, length }
         });
         let indices: Vec<Index> = innermost_first.collect();
         let address: Vec<Lit> =

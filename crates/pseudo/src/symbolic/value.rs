@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use circ2lp_circuit::Lit;
+use circ2lp_words::Bounded;
 
 use crate::interval::Interval;
 
@@ -41,6 +42,28 @@ impl From<Lit> for Value {
     }
 }
 
+impl Bounded for Value {
+    type Bound = i128;
+
+    fn values(&self) -> Interval {
+        match self {
+            Self::Known(value) => Interval::point(*value),
+            Self::Bit(_) => Interval::BIT,
+            Self::Word(word) => word.values,
+        }
+    }
+
+    fn bit(&self, position: usize) -> Lit {
+        match self {
+            Self::Known(value) => Lit::constant(value >> position.min(127) & 1 == 1),
+            Self::Bit(lit) if position == 0 => *lit,
+            Self::Word(word) if position < word.bits.len() => word.bits[position],
+            Self::Word(word) if word.signed => word.bits[word.bits.len() - 1],
+            _ => Lit::FALSE,
+        }
+    }
+}
+
 impl Value {
     /// The integer in `values` whose bits `bit` gives. It is not asked for bits that the bounds settle.
     pub fn new(values: Interval, mut bit: impl FnMut(usize) -> Lit) -> Self {
@@ -69,29 +92,6 @@ impl Value {
     pub fn unwired(values: Interval) -> Self {
         let word = || Word { bits: Vec::new(), signed: false, values, rebounded: false, origin: None };
         values.as_point().map_or_else(|| Self::Word(Rc::new(word())), Self::Known)
-    }
-
-    pub fn values(&self) -> Interval {
-        match self {
-            Self::Known(value) => Interval::point(*value),
-            Self::Bit(_) => Interval::BIT,
-            Self::Word(word) => word.values,
-        }
-    }
-
-    /// A bit of the two's complement form, which goes on for ever.
-    pub fn bit(&self, position: usize) -> Lit {
-        match self {
-            Self::Known(value) => Lit::constant(value >> position.min(127) & 1 == 1),
-            Self::Bit(lit) if position == 0 => *lit,
-            Self::Word(word) if position < word.bits.len() => word.bits[position],
-            Self::Word(word) if word.signed => word.bits[word.bits.len() - 1],
-            _ => Lit::FALSE,
-        }
-    }
-
-    pub fn bits(&self, width: usize) -> Vec<Lit> {
-        (0..width).map(|position| self.bit(position)).collect()
     }
 
     /// This value in the runs where it lies in `allowed`; `None` if there are none.

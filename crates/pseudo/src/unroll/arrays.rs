@@ -1,7 +1,7 @@
 //! Reading and writing variables at indices that may depend on the input.
 
 use circ2lp_circuit::Lit;
-use circ2lp_words::Gates;
+use circ2lp_words::{Bounded, Gates};
 
 use super::store::Store;
 use crate::code::{Code, Variable};
@@ -36,7 +36,7 @@ impl<'a> Slice<'a> {
             return parts.next().map_or(Value::Known(0), |(_, part)| part.read(logic, store, rest));
         }
         let choices: Vec<(Lit, Value)> =
-            parts.map(|(at, part)| (logic.equal(index, &at), part.read(logic, store, rest))).collect();
+            parts.map(|(at, part)| (index.equal(logic, &at), part.read(logic, store, rest))).collect();
         let Some(values) = choices.iter().map(|(_, value)| value.values()).reduce(Interval::hull) else {
             return Value::Known(0);
         };
@@ -58,7 +58,7 @@ impl<'a> Slice<'a> {
             return store.set(self.first, new);
         };
         for (at, part) in self.parts(index) {
-            let chosen = if let Value::Known(_) = index { Lit::TRUE } else { logic.equal(index, &at) };
+            let chosen = if let Value::Known(_) = index { Lit::TRUE } else { index.equal(logic, &at) };
             let reached = logic.and(reached, chosen);
             part.write(logic, store, rest, reached, value);
         }

@@ -1,6 +1,7 @@
 //! How long the runs on one path have taken.
 
 use circ2lp_circuit::Lit;
+use circ2lp_words::Bounded;
 
 use crate::operator::Operator;
 use crate::symbolic::{Logic, Value};
@@ -46,7 +47,7 @@ impl Clock {
     }
 
     pub fn passes(&self, logic: &mut Logic, bound: u64) -> Lit {
-        logic.less(&Value::Known(i128::from(bound) - i128::from(self.fixed)), &self.varying)
+        Value::Known(i128::from(bound) - i128::from(self.fixed)).less(logic, &self.varying)
     }
 
     /// The most machine lines that a run within the time bound can have executed.

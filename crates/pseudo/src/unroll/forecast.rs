@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 
+use circ2lp_words::Bounded;
+
 use super::loops::Loops;
 use super::narrow::learn;
 use super::store::Store;

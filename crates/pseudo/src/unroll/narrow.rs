@@ -1,5 +1,7 @@
 //! What a jump's condition says about the variables in it: after `if i < n`, `a[i]` needs no check.
 
+use circ2lp_words::Bounded;
+
 use super::store::Store;
 use crate::code::{Action, Code, Node, Term};
 use crate::interval::Interval;

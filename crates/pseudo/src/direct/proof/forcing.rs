@@ -4,7 +4,7 @@
 //! columns that are already forced use up a row's slack, then that row forces its other columns, to their right values.
 
 use circ2lp_circuit::{Builder, Lit};
-use circ2lp_words::{Gates, Integer, Signedness};
+use circ2lp_words::{Bounded, Gates, Integer, Signedness};
 
 use super::stage::{Inequality, Template, Window};
 

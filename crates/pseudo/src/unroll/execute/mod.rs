@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 
 use circ2lp_circuit::{HARD_MAX_GATES, Lit};
 use circ2lp_source::{Context, Diagnostic, ErrorKind, Event, Result, Source};
-use circ2lp_words::Gates;
+use circ2lp_words::{Bounded, Gates};
 
 use self::rounds::Round;
 use super::clock::Clock;
@@ -205,7 +205,7 @@ impl<'a> Executor<'a> {
         let late = self.code.steps.map_or(Lit::FALSE, |bound| state.clock.passes(logic, bound));
         *fault = logic.or(*fault, late);
         let cells = self.code.cells_of(&self.code.outputs);
-        *outputs = cells.flat_map(|(port, cell)| state.store.get(cell).settled().bits(port.width())).collect();
+        *outputs = cells.flat_map(|(port, cell)| state.store.get(cell).settled().resized(port.width())).collect();
         self.outcome.can_be_late |= late != Lit::FALSE;
         self.note_end(state);
     }

@@ -2,7 +2,7 @@
 
 use circ2lp_circuit::Lit;
 use circ2lp_source::Result;
-use circ2lp_words::Gates;
+use circ2lp_words::{Bounded, Gates};
 
 use super::{Executor, State, Turn};
 use crate::code::{Action, MOST_OPERATIONS};

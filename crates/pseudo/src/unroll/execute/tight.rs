@@ -2,6 +2,7 @@
 
 use circ2lp_circuit::{Lit, Node};
 use circ2lp_source::{Diagnostic, Result};
+use circ2lp_words::Bounded;
 
 use super::rounds::Round;
 use super::{Executor, State};
