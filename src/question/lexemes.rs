@@ -1,8 +1,9 @@
 //! What assignments and expressions share: blanks, comments and quoted names.
 
 use nom::branch::alt;
-use nom::bytes::complete::take_till;
-use nom::character::complete::char;
+use nom::bytes::complete::{take_till, take_till1};
+use nom::character::complete::{char, digit1};
+use nom::combinator::{opt, recognize};
 use nom::sequence::delimited;
 use nom::{IResult, Parser};
 
@@ -23,6 +24,20 @@ pub fn skip<'a>(mut text: &'a str, separators: &str) -> &'a str {
 pub fn quoted(text: &str) -> Parsed<'_, &str> {
     let between = |quote: char| delimited(char(quote), take_till(move |c| c == quote), char(quote));
     alt((between('"'), between('\''))).parse(text)
+}
+
+pub fn continues_name(c: char) -> bool {
+    c.is_alphanumeric() || "_$.@".contains(c)
+}
+
+/// The word that `text` starts with, if it is a whole factor of a weighted sum. It may end in a number in parentheses,
+/// like the old benchmarks' `22GAT(10)`.
+pub fn whole_word(text: &str) -> Option<&str> {
+    let letters = take_till1(|c: char| c.is_whitespace() || "+-*(),\"".contains(c));
+    let word: Parsed<'_, &str> = recognize((letters, opt(delimited(char('('), digit1, char(')'))))).parse(text);
+    let (rest, word) = word.ok()?;
+    let rest = skip(rest, "");
+    (rest.is_empty() || rest.starts_with(['+', '-', '*', ')'])).then_some(word)
 }
 
 /// The first character of `text`, for an error to point at.

@@ -69,7 +69,7 @@ impl<'a> LogicBuilder<'a> {
         let dag = self.gates.finish().map_err(|full| {
             Diagnostic::error(format!("the question needs more than {} gates", full.limit)).kind(ErrorKind::Limit)
         })?;
-        Ok((!dag.outputs().is_empty()).then(|| QuestionLogic(dag.optimized(|_| false))))
+        Ok((!dag.outputs().is_empty()).then(|| QuestionLogic(dag.without_dead_gates(|_| false))))
     }
 }
 

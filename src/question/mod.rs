@@ -4,7 +4,6 @@ mod assignment;
 mod expression;
 mod input;
 mod lexemes;
-mod linear;
 mod logic;
 mod numbered;
 mod parts;
@@ -16,9 +15,8 @@ use indexmap::IndexSet;
 
 use self::assignment::Assignment;
 pub use self::assignment::spread;
-use self::expression::{Expression, Role, parse};
+use self::expression::{Expression, Linear, Role, parse};
 pub use self::input::read_input;
-use self::linear::{Linear, LinearObjective};
 use self::logic::LogicBuilder;
 pub use self::logic::{QuestionLogic, named_lits};
 pub use self::parts::Part;
@@ -110,18 +108,22 @@ impl Question {
         context: &Context,
     ) -> Result<(Self, Option<QuestionLogic>)> {
         let mut question = Self::default();
-        for assignment in Assignment::parse_all(&texts.set)? {
-            question.assign(assignment, scope)?;
+        for source in &texts.set {
+            let assignments = Assignment::parse_all(std::slice::from_ref(source))?;
+            if assignments.is_empty() {
+                let error = source.error(source.text(), "expected NAME=VALUE, but this sets nothing");
+                return Err(error.help("for example a=5,b=0x1f,cin=1; or leave the option out").into());
+            }
+            for assignment in assignments {
+                question.assign(assignment, scope)?;
+            }
         }
         if texts.asks_for_toggles() {
             for name in scope.inner_nets().iter().filter(|name| name.starts_with(TOGGLE)) {
                 question.weights.push((question.nets.add(name), Rational::ONE));
             }
-        } else if let Some(source) = texts.objective
-            && !question.take_linear_objective(source.text(), scope)
-        {
-            let expression = parse(&source, Role::Objective, scope, &mut question.nets, context)?;
-            question.objective = Some((source, expression));
+        } else if let Some(source) = texts.objective {
+            question.set_objective(source, scope, context)?;
         }
         for source in texts.require {
             let expression = parse(&source, Role::Condition, scope, &mut question.nets, context)?;
@@ -150,15 +152,17 @@ impl Question {
         Ok(())
     }
 
-    fn take_linear_objective(&mut self, text: &str, scope: &Scope<'_>) -> bool {
-        let Some(objective) = LinearObjective::parse(text) else { return false };
-        let Some(Linear { terms, constant }) = objective.resolve(scope) else { return false };
-        // Stored certificates name the rows that follow from keeping every word that could be a net.
-        self.mentions.0.extend(objective.names().into_iter().map(str::to_owned));
-        self.weights =
-            terms.into_iter().map(|(position, weight)| (self.nets.add(scope.names()[position]), weight)).collect();
-        self.constant = constant;
-        true
+    fn set_objective(&mut self, source: Source, scope: &Scope<'_>, context: &Context) -> Result<()> {
+        let expression = parse(&source, Role::Objective, scope, &mut self.nets, context)?;
+        match Linear::of(&expression, source.text(), scope) {
+            Some(Linear { terms, constant, words }) => {
+                self.mentions.0.extend(words.into_iter().map(str::to_owned));
+                self.weights = terms;
+                self.constant = constant;
+            }
+            None => self.objective = Some((source, expression)),
+        }
+        Ok(())
     }
 
     fn lower(&mut self, scope: &Scope<'_>, max_gates: usize, context: &Context) -> Result<Option<QuestionLogic>> {
@@ -204,8 +208,7 @@ fn remark_on_constant(
 ) -> Result<()> {
     let text = &source.text()[expression.span.clone()];
     let is_net = |word: &&str| word.starts_with(|c: char| c.is_ascii_digit()) && scope.has_net(word);
-    let names_no_net = expression.evaluate(&|_| None).is_some();
-    if let Some(number) = text.split(|c: char| !c.is_alphanumeric()).find(is_net).filter(|_| names_no_net) {
+    if let Some(number) = text.split(|c: char| !c.is_alphanumeric()).find(is_net).filter(|_| expression.is_constant()) {
         let error = source.error(number, format!("`{number}` is read as a number here, so this names no net"));
         return Err(error.help(format!("put the net's name in quotes: \"{number}\"")).into());
     }

@@ -2,62 +2,84 @@
 
 use circ2lp_circuit::Bus;
 use circ2lp_source::listed;
+use hashbrown::HashMap;
 
 /// What stands before and after the number.
 const STYLES: [(&str, &str); 7] = [("", ""), ("_", ""), ("_", "_"), ("<", ">"), ("(", ")"), ("~", ""), (".", "")];
 
 /// A net that may belong to the bus.
-struct Member<'a> {
-    /// Its name without the number, which all the nets of a bus share.
-    pattern: (&'a str, &'a str),
+struct Member {
     index: usize,
     position: usize,
 }
 
-/// The bus called `name` among `names`, if some are numbered after it; or why they do not make one.
-pub fn numbered_bus(name: &str, names: &[&str]) -> Result<Option<Bus>, String> {
-    let (stem, frame) = without_frame(name);
-    let mut members: Vec<Member<'_>> =
-        names.iter().enumerate().filter_map(|(position, net)| member(stem, frame, net, position)).collect();
-    members.sort_by_key(|member| (member.index, member.position));
-    members.dedup_by(|next, kept| names[next.position] == names[kept.position]);
-    let [first, _, ..] = &members[..] else { return Ok(None) };
-    let shown = |pair: [usize; 2]| listed(pair.map(|position| names[position]));
-    if let Some(other) = members.iter().find(|other| other.pattern != first.pattern) {
-        return Err(format!("it could mean either of two buses, those of {}", shown([first.position, other.position])));
+/// The numbered nets, by each name and cycle that their bus may go by.
+pub struct NumberedNets(HashMap<(String, String), Vec<Member>>);
+
+impl NumberedNets {
+    pub fn among(names: &[&str]) -> Self {
+        let mut members = HashMap::<_, Vec<_>>::new();
+        for (position, net) in names.iter().enumerate() {
+            let (net, frame) = without_frame(net);
+            let [head, number, tail] = around_number(net);
+            let Ok(index) = number.parse() else { continue };
+            let stems =
+                STYLES.iter().filter(|(_, close)| *close == tail).filter_map(|(open, _)| head.strip_suffix(open));
+            for stem in stems.flat_map(|stem| [Some(stem.to_owned()), without_module(stem)]).flatten() {
+                if !stem.is_empty() {
+                    let member = Member { index, position };
+                    members.entry((stem, frame.to_owned())).or_default().push(member);
+                }
+            }
+        }
+        Self(members)
     }
-    if let Some(pair) = members.windows(2).find(|pair| pair[1].index != pair[0].index + 1) {
-        return Err(format!(
-            "the nets {} are not numbered as neighbours in a bus",
-            shown([pair[0].position, pair[1].position])
-        ));
+
+    /// The bus called `name` among the first of the names, if some are numbered after it; or why they do not make one.
+    pub fn bus(&self, name: &str, names: &[&str]) -> Result<Option<Bus>, String> {
+        let (stem, frame) = without_frame(name);
+        let Some(members) = self.0.get(&(stem.to_owned(), frame.to_owned())) else { return Ok(None) };
+        let mut members: Vec<&Member> = members.iter().filter(|member| member.position < names.len()).collect();
+        members.sort_by_key(|member| (member.index, member.position));
+        members.dedup_by(|next, kept| names[next.position] == names[kept.position]);
+        let [first, _, ..] = &members[..] else { return Ok(None) };
+        let shown = |pair: [usize; 2]| listed(pair.map(|position| names[position]));
+        let pattern = |member: &Member| {
+            let [head, _, tail] = around_number(without_frame(names[member.position]).0);
+            [head, tail]
+        };
+        if let Some(other) = members.iter().find(|other| pattern(other) != pattern(first)) {
+            return Err(format!(
+                "it could mean either of two buses, those of {}",
+                shown([first.position, other.position])
+            ));
+        }
+        if let Some(pair) = members.windows(2).find(|pair| pair[1].index != pair[0].index + 1) {
+            return Err(format!(
+                "the nets {} are not numbered as neighbours in a bus",
+                shown([pair[0].position, pair[1].position])
+            ));
+        }
+        Ok(Some(Bus {
+            name: name.to_owned(),
+            bits: members.iter().map(|member| member.position).enumerate().collect(),
+            signed: false,
+        }))
     }
-    Ok(Some(Bus {
-        name: name.to_owned(),
-        bits: members.iter().map(|member| member.position).enumerate().collect(),
-        signed: false,
-    }))
 }
 
-fn member<'a>(stem: &str, frame: &str, net: &'a str, position: usize) -> Option<Member<'a>> {
-    let (net, own_frame) = without_frame(net);
+/// `a<3>` as `a<`, `3` and `>`.
+fn around_number(net: &str) -> [&str; 3] {
     let numbered = net.trim_end_matches(['>', ')', '_']);
     let head = numbered.trim_end_matches(|c: char| c.is_ascii_digit());
-    let tail = &net[numbered.len()..];
-    let is_named = |&(open, close): &(&str, &str)| {
-        close == tail && head.strip_suffix(open).is_some_and(|own| own == stem || is_without_module(stem, own))
-    };
-    if own_frame != frame || stem.is_empty() || !STYLES.iter().any(is_named) {
-        return None;
-    }
-    Some(Member { pattern: (head, tail), index: numbered[head.len()..].parse().ok()?, position })
+    [head, &numbered[head.len()..], &net[numbered.len()..]]
 }
 
 /// VTR puts the module before a name, which users leave out: `a` for `top^a`, and `other.a` for `other.top^a`.
-fn is_without_module(typed: &str, name: &str) -> bool {
-    let Some((path, own)) = name.split_once('^') else { return false };
+fn without_module(name: &str) -> Option<String> {
+    let (path, own) = name.split_once('^')?;
     let prefix = &path[..path.rfind('.').map_or(0, |dot| dot + 1)];
-    typed.strip_prefix(prefix) == Some(own)
+    Some([prefix, own].concat())
 }
 
 /// `a@2` as `a` and `2`.
@@ -68,11 +90,13 @@ fn without_frame(name: &str) -> (&str, &str) {
 
 #[cfg(test)]
 mod tests {
-    use super::numbered_bus;
+    use super::NumberedNets;
 
     fn positions(name: &str, nets: &str) -> Result<Option<Vec<usize>>, String> {
         let nets: Vec<&str> = nets.split(' ').collect();
-        Ok(numbered_bus(name, &nets)?.map(|bus| bus.bits.into_iter().map(|(_, position)| position).collect()))
+        Ok(NumberedNets::among(&nets)
+            .bus(name, &nets)?
+            .map(|bus| bus.bits.into_iter().map(|(_, position)| position).collect()))
     }
 
     #[test]

@@ -35,9 +35,8 @@ impl Question {
         for (source, whole) in objective.chain(conditions) {
             let (mut pending, limit) = (vec![whole], parts.len() + MOST_PARTS);
             while let Some(expression) = pending.pop().filter(|_| parts.len() < limit) {
-                let is_constant = expression.evaluate(&|_| None).is_some();
                 let text = text(source, expression);
-                if !is_constant && seen.insert(text.clone()) {
+                if !expression.is_constant() && seen.insert(text.clone()) {
                     parts.push(Part { text, value: expression.evaluate(net).map(Number) });
                     pending.extend(expression.operands().into_iter().rev());
                 }

@@ -6,7 +6,7 @@ use circ2lp_circuit::{Bus, BusBit, DeclaredBus, buses};
 use circ2lp_source::{Diagnostic, Source, listed};
 use hashbrown::{HashMap, HashSet};
 
-use super::numbered::numbered_bus;
+use super::numbered::NumberedNets;
 
 /// A list of nets' names. A [`Bus`] that it finds holds positions in that list.
 pub struct Scope<'a> {
@@ -14,17 +14,32 @@ pub struct Scope<'a> {
     /// How many of the first names are ports.
     ports: usize,
     declared: Vec<DeclaredBus>,
+    signed: HashSet<String>,
     /// What they are, such as "input".
     kind: &'static str,
     positions: HashMap<&'a str, usize>,
     buses: OnceCell<HashMap<String, Bus>>,
+    /// The innermost buses of each array, in order.
+    arrays: OnceCell<HashMap<String, Vec<String>>>,
+    numbered: OnceCell<NumberedNets>,
 }
 
 impl<'a> Scope<'a> {
     /// Of two nets with one name, the first counts.
     pub fn new(names: Vec<&'a str>, declared: Vec<DeclaredBus>, kind: &'static str) -> Self {
         let positions = names.iter().enumerate().rev().map(|(position, &name)| (name, position)).collect();
-        Self { ports: names.len(), names, declared, kind, positions, buses: OnceCell::new() }
+        let signed = declared.iter().filter(|bus| bus.signed).map(|bus| bus.name.clone()).collect();
+        Self {
+            ports: names.len(),
+            names,
+            declared,
+            signed,
+            kind,
+            positions,
+            buses: OnceCell::new(),
+            arrays: OnceCell::new(),
+            numbered: OnceCell::new(),
+        }
     }
 
     /// The same, where only the first so many names are ports.
@@ -59,27 +74,49 @@ impl<'a> Scope<'a> {
     /// The same without a message.
     pub fn lookup(&self, name: &str) -> Option<Vec<Bus>> {
         if let Some(&position) = self.positions.get(name) {
-            let signed = self.declared.iter().any(|bus| bus.signed && bus.name == name);
+            let signed = self.signed.contains(name);
             return Some(vec![Bus { name: name.to_owned(), bits: vec![(0, position)], signed }]);
         }
         if let Some(bus) = self.buses().get(name) {
             return Some(vec![bus.clone()]);
         }
-        let mut elements: Vec<(Vec<usize>, &Bus)> =
-            self.buses().values().filter_map(|bus| Some((indices_below(name, &bus.name)?, bus))).collect();
-        if elements.is_empty() {
-            return Some(vec![self.numbered(name).ok()??]);
+        match self.arrays().get(name) {
+            Some(elements) => Some(elements.iter().map(|element| self.buses()[element].clone()).collect()),
+            None => Some(vec![self.numbered(name).ok()??]),
         }
-        elements.sort_by(|a, b| a.0.cmp(&b.0));
-        Some(elements.into_iter().map(|(_, bus)| bus.clone()).collect())
+    }
+
+    /// Whether [`Self::lookup`] finds it.
+    pub fn has(&self, name: &str) -> bool {
+        self.has_net(name) || self.buses().contains_key(name) || self.lookup(name).is_some()
     }
 
     /// Inner nets that happen to go on with the ports' numbering are no part of their bus.
     fn numbered(&self, name: &str) -> Result<Option<Bus>, String> {
-        match numbered_bus(name, &self.names[..self.ports])? {
-            None => numbered_bus(name, &self.names),
+        let numbered = self.numbered.get_or_init(|| NumberedNets::among(&self.names));
+        match numbered.bus(name, &self.names[..self.ports])? {
+            None => numbered.bus(name, &self.names),
             found => Ok(found),
         }
+    }
+
+    fn arrays(&self) -> &HashMap<String, Vec<String>> {
+        self.arrays.get_or_init(|| {
+            let mut elements = Vec::new();
+            for bus in self.buses().keys() {
+                let mut indices = Vec::new();
+                for (array, index) in enclosing(bus) {
+                    indices.insert(0, index);
+                    elements.push((indices.clone(), array, bus));
+                }
+            }
+            elements.sort_unstable();
+            let mut arrays = HashMap::<_, Vec<_>>::new();
+            for (_, array, bus) in elements {
+                arrays.entry(array).or_default().push(bus.clone());
+            }
+            arrays
+        })
     }
 
     fn buses(&self) -> &HashMap<String, Bus> {
@@ -122,18 +159,6 @@ pub fn joined(name: &str, mut elements: Vec<Bus>) -> Bus {
 fn enclosing(name: &str) -> impl Iterator<Item = (String, usize)> {
     let outer = |name: &str| BusBit::parse(name).map(|bit| (bit.bus(), bit.index));
     std::iter::successors(outer(name), move |(name, _)| outer(name))
-}
-
-/// The indices that lead from `array` to `element`, outermost first.
-fn indices_below(array: &str, element: &str) -> Option<Vec<usize>> {
-    let mut indices = Vec::new();
-    for (outer, index) in enclosing(element) {
-        indices.insert(0, index);
-        if outer == array {
-            return Some(indices);
-        }
-    }
-    None
 }
 
 /// The words of a question that may be names.

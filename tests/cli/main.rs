@@ -12,6 +12,7 @@ mod expressions;
 mod files;
 mod formats;
 mod library;
+mod objectives;
 mod playground;
 mod polytope;
 mod programs;

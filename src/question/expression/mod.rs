@@ -1,24 +1,36 @@
 //! The expressions of pseudocode, over nets and buses.
 //!
 //! `parse` makes the tree. `lower` turns it into linear terms and gates for the LP, and `evaluate`
-//! computes it on numbers, which checks those gates on every answer.
+//! computes it on numbers, which checks those gates on every answer. `linear` finds an objective that needs no gates.
 
 mod evaluate;
+mod linear;
 mod lower;
+mod numbers;
 mod operand;
 mod parse;
+mod polled;
 mod sum;
 
 use std::ops::Range;
 
 use circ2lp_lp::Rational;
 
+pub use self::linear::Linear;
 pub use self::lower::{Lowering, Requirement};
-pub use self::parse::{Role, parse};
+pub use self::parse::parse;
 pub use self::sum::{Sum, satisfies};
 
 /// No value, and no constant, may have more bits.
 const WIDEST: usize = 1 << 16;
+
+/// What an expression is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Condition,
+    /// Here `1/3*f` and `3 f` have weights, as in an LP file.
+    Objective,
+}
 
 #[derive(Clone, Debug)]
 pub struct Expression {
@@ -82,6 +94,10 @@ pub enum Operator {
 }
 
 impl Operator {
+    fn is_of_product(self) -> bool {
+        matches!(self, Self::Multiply | Self::Divide | Self::Modulo)
+    }
+
     fn compares(self) -> bool {
         matches!(self, Self::Equal | Self::Unequal | Self::Less | Self::AtMost | Self::Greater | Self::AtLeast)
     }
@@ -120,6 +136,11 @@ impl Expression {
         }
     }
 
+    /// Whether it has a value that depends on no net.
+    pub fn is_constant(&self) -> bool {
+        self.evaluate(&|_| None).is_some()
+    }
+
     /// The conditions that `and` joins at its top.
     pub fn conjuncts(&self) -> Vec<&Self> {
         match &self.form {
@@ -139,6 +160,19 @@ impl Expression {
             Form::Chain(first, rest) => [&**first].into_iter().chain(rest.iter().map(|(_, next)| next)).collect(),
             Form::Rotate(parts) => parts.iter().collect(),
             Form::Choice(parts) => parts.iter().collect(),
+        }
+    }
+
+    fn operands_mut(&mut self) -> Vec<&mut Self> {
+        match &mut self.form {
+            Form::Number(_) | Form::Bus { .. } => Vec::new(),
+            Form::Not(inner) | Form::Complement(inner) | Form::Negate(inner) | Form::Abs(inner) => vec![inner],
+            Form::Ones(inner) | Form::Power(inner, _) | Form::Select(_, inner) => vec![inner],
+            Form::Chain(first, rest) => {
+                [&mut **first].into_iter().chain(rest.iter_mut().map(|(_, next)| next)).collect()
+            }
+            Form::Rotate(parts) => parts.iter_mut().collect(),
+            Form::Choice(parts) => parts.iter_mut().collect(),
         }
     }
 }

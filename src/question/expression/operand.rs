@@ -5,20 +5,17 @@ use circ2lp_lp::{Rational, parse_rational};
 use circ2lp_source::{Result, counted};
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
+use nom::number::complete::recognize_float;
 
-use super::parse::{Parser, Role};
-use super::{Expression, Form, Operator};
-use crate::question::lexemes::quoted;
+use super::parse::Parser;
+use super::{Expression, Form, Operator, Role};
+use crate::question::lexemes::{continues_name, quoted, whole_word};
 use crate::question::scope::joined;
 
 const FUNCTIONS: [&str; 10] = ["abs", "min", "max", "ones", "signed", "unsigned", "rotl", "rotr", "bits", "log2"];
 
 /// A name with signs in it is looked for among the beginnings of a word, up to this many bytes.
 const LONGEST_ODD_NAME: usize = 256;
-
-pub(super) fn continues_name(c: char) -> bool {
-    c.is_alphanumeric() || "_$.@".contains(c)
-}
 
 /// The length of a name that needs no looking up: a word, with any constant indices.
 fn plain_name(text: &str) -> usize {
@@ -40,7 +37,9 @@ impl<'a> Parser<'a> {
             return Ok(Expression { is_parenthesized: true, ..inner });
         }
         let word = &self.rest[..plain_name(self.rest)];
-        let form = if self.take("{") {
+        let form = if self.numbers_for_nets.contains(&start) || self.known_word().is_some() {
+            self.named()?
+        } else if self.take("{") {
             self.concatenation()?
         } else if let Some(number) = self.number(word) {
             Form::Number(number)
@@ -62,10 +61,12 @@ impl<'a> Parser<'a> {
         if !word.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
             return None;
         }
-        let after = self.rest[word.len()..].strip_prefix('/').filter(|_| self.role == Role::Objective);
-        let after = after.map(|after| after.trim_start_matches(|c: char| c.is_ascii_digit()));
-        let weight = after.filter(|after| after.trim_start().starts_with('*'));
-        let text = weight.map_or(word, |after| &self.rest[..self.rest.len() - after.len()]);
+        // The sign of an exponent, as in `3.0e-05`, ends a word but not a number.
+        let decimal = recognize_float::<_, ()>(self.rest).ok().filter(|(after, _)| !after.starts_with(continues_name));
+        let text = match decimal {
+            Some((_, decimal)) if self.role == Role::Objective || !self.scope.has_net(word) => decimal,
+            _ => word,
+        };
         let integer = UBig::from_str_with_radix_prefix(&text.to_ascii_lowercase()).ok();
         let number = integer.map(|(integer, _radix)| integer.into()).or_else(|| parse_rational(text))?;
         self.advance(text.len());
@@ -74,23 +75,38 @@ impl<'a> Parser<'a> {
 
     /// Where a bit is wanted, a number that names a net is that net, as in the ISCAS circuits.
     pub(super) fn as_bit(&mut self, expression: Expression) -> Expression {
+        let Form::Number(_) = expression.form else { return expression };
         let text = &self.source.text()[expression.span.clone()];
-        match self.scope.lookup(text).filter(|_| matches!(expression.form, Form::Number(_))) {
+        match self.scope.lookup(text) {
             Some(elements) => Expression { form: self.bus(joined(text, elements)), ..expression },
             None => expression,
         }
     }
 
+    /// In an objective, as in an LP file, any word but a decimal is first taken for a name: `if`, `!x` or `1_2`.
+    pub(super) fn known_word(&self) -> Option<&'a str> {
+        if self.role == Role::Condition {
+            return None;
+        }
+        whole_word(self.rest).filter(|word| parse_rational(word).is_none() && self.scope.has(word))
+    }
+
     /// The longest known name that the text starts with, if it has signs in it, as `top^a` and `22GAT(10)` have.
     fn odd_name(&self) -> Option<&'a str> {
-        let (rest, plain) = (self.rest, plain_name(self.rest));
-        let word = rest.split(|c: char| c.is_whitespace() || "+*,{}".contains(c)).next().unwrap_or_default();
-        let ends = (plain + 1..=word.len().min(LONGEST_ODD_NAME)).rev().filter(|&end| word.is_char_boundary(end));
-        let is_whole = |&end: &usize| !word[end..].starts_with(|c| continues_name(c) || c == '[');
-        let is_known = |name: &&str| {
-            self.scope.has_net(name) || name.ends_with(continues_name) && self.scope.lookup(name).is_some()
-        };
-        ends.filter(is_whole).map(|end| &word[..end]).find(is_known)
+        let rest = self.rest;
+        let head = &rest[..rest.ceil_char_boundary(LONGEST_ODD_NAME)];
+        let word = head.split(|c: char| c.is_whitespace() || "+*,{}".contains(c)).next().unwrap_or_default();
+        let shortest = plain_name(rest).max(self.known_word().map_or(0, str::len)) + 1;
+        let is_known = |name: &str| self.scope.has_net(name) || name.ends_with(continues_name) && self.scope.has(name);
+        let is_whole = |name: &str| !rest[name.len()..].starts_with(|c| continues_name(c) || c == '[');
+        let mut names = (shortest..=word.len()).rev().filter_map(|end| word.get(..end));
+        names.find(|name| is_whole(name) && is_known(name) && !self.is_difference(name))
+    }
+
+    /// In an objective `a-b` means what `a - b` does, if that means anything.
+    fn is_difference(&self, name: &str) -> bool {
+        let is_operand = |part: &str| self.scope.has(part) || parse_rational(part).is_some();
+        self.role == Role::Objective && name.contains('-') && name.split('-').all(is_operand)
     }
 
     fn name(&mut self) -> Result<&'a str> {
@@ -99,7 +115,7 @@ impl<'a> Parser<'a> {
             self.advance(rest.len() - after.len());
             return Ok(name);
         }
-        let name = self.odd_name().unwrap_or(&rest[..plain_name(rest)]);
+        let name = self.odd_name().or_else(|| self.known_word()).unwrap_or(&rest[..plain_name(rest)]);
         if name.is_empty() {
             let help =
                 if rest.starts_with('|') { "an absolute value is `abs(a - b)`" } else { "for example a + 1 < 2*b" };

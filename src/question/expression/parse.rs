@@ -3,13 +3,14 @@
 use std::ops::Range;
 
 use circ2lp_source::{Context, Diagnostic, Result, Severity, Source};
+use hashbrown::HashSet;
 
-use super::{Expression, Form, Operator, WIDEST};
-use crate::question::lexemes::{first_character, skip};
+use super::{Expression, Form, Linear, Operator, Role, WIDEST};
+use crate::question::lexemes::{continues_name, first_character, quoted, skip};
 use crate::question::{Nets, Scope};
 
 /// Each level of nesting takes a dozen frames of the stack.
-const DEEPEST: usize = 64;
+const DEEPEST: usize = 100;
 
 /// From the loosest to the tightest. A spelling comes before those that it starts with.
 const LEVELS: [&[(&str, Operator)]; 7] = {
@@ -40,13 +41,11 @@ const LEVELS: [&[(&str, Operator)]; 7] = {
 /// The level of the comparisons, which `not` takes as its operand.
 const COMPARISON: usize = 3;
 
-/// What an expression is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Condition,
-    /// Here `1/3*f` has a fraction as its weight, as it has in a linear objective.
-    Objective,
-}
+/// The level of `*`.
+const PRODUCT: usize = 6;
+
+/// No more warnings about one text are shown.
+const MOST_WARNINGS: usize = 5;
 
 pub(super) struct Parser<'a> {
     pub source: &'a Source,
@@ -54,6 +53,9 @@ pub(super) struct Parser<'a> {
     pub nets: &'a mut Nets,
     pub role: Role,
     pub rest: &'a str,
+    /// Where numbers start that are the names of nets.
+    pub numbers_for_nets: HashSet<usize>,
+    pub warnings: Vec<Diagnostic>,
     context: &'a Context,
     /// Where the last thing that was taken ends.
     end: usize,
@@ -62,28 +64,69 @@ pub(super) struct Parser<'a> {
 
 /// Reads all of `source`, and adds the nets that it names to `nets`.
 pub fn parse(source: &Source, role: Role, scope: &Scope<'_>, nets: &mut Nets, context: &Context) -> Result<Expression> {
-    let mut parser = Parser { source, scope, nets, role, context, rest: skip(source.text(), ""), end: 0, depth: 0 };
-    let expression = parser.expression()?;
-    if !parser.rest.is_empty() {
-        let error = parser.expected("an operator");
-        return Err(match parser.rest.chars().next() {
-            Some(',' | ';') => error.help("join conditions with `and`"),
-            Some('\'') => error.help("write a number as 255, 0xff or 0b1111"),
-            Some('?') => error.help("write `if c then a else b`"),
-            _ => error.help("write it like 3*f - abs(a - b), and put a name with such signs in it in quotes"),
+    let known_nets = nets.0.len();
+    let mut parser = Parser {
+        source,
+        scope,
+        nets,
+        role,
+        context,
+        numbers_for_nets: HashSet::new(),
+        warnings: Vec::new(),
+        rest: "",
+        end: 0,
+        depth: 0,
+    };
+    let mut expression = parser.whole_text()?;
+    if role == Role::Objective {
+        let word = |number: &Expression| &source.text()[number.span.clone()];
+        let numbers = expression.numbers_for_nets(&|number| scope.has_net(word(number)));
+        if let Some(first) = numbers.first().map(|number| word(number)) {
+            // Only the whole term shows what its numbers are, and rows follow the order in which nets are named.
+            parser.numbers_for_nets = numbers.iter().map(|number| number.span.start).collect();
+            parser.nets.0.truncate(known_nets);
+            expression = parser.whole_text()?;
+            if Linear::of(&expression, source.text(), scope).is_none() {
+                let warning = source.error(first, format!("`{first}` is read as the net of that name"));
+                let help = format!("write \"{first}\" for the net, or {first}.0 for the number");
+                parser.warnings.push(warning.severity(Severity::Warning).help(help));
+            }
         }
-        .into());
     }
-    Ok(if role == Role::Condition { parser.as_bit(expression) } else { expression })
+    expression.warn_of_rounding(source, role, &mut parser.warnings);
+    for warning in parser.warnings.into_iter().take(MOST_WARNINGS) {
+        context.remark(warning);
+    }
+    Ok(expression)
 }
 
 impl<'a> Parser<'a> {
+    fn whole_text(&mut self) -> Result<Expression> {
+        self.rest = skip(self.source.text(), "");
+        self.warnings.clear();
+        let mut expression = self.expression()?;
+        if !self.rest.is_empty() {
+            let help = match first_character(self.rest) {
+                "," | ";" => "join conditions with `and`",
+                "'" => "write a number as 255, 0xff or 0b1111",
+                "?" => "write `if c then a else b`",
+                _ => "write it like 3*f - abs(a - b), and put a name with such signs in it in quotes",
+            };
+            return Err(self.expected("an operator").help(help).into());
+        }
+        if self.role == Role::Condition {
+            return Ok(self.as_bit(expression));
+        }
+        expression.fold_weights(self.source.text());
+        Ok(expression)
+    }
+
     pub fn expression(&mut self) -> Result<Expression> {
         self.nested(|parser| parser.level(0))
     }
 
     fn nested(&mut self, read: impl FnOnce(&mut Self) -> Result<Expression>) -> Result<Expression> {
-        if self.depth == DEEPEST {
+        if self.depth > DEEPEST {
             let error = self.source.error(first_character(self.rest), format!("this nests deeper than {DEEPEST}"));
             return Err(error.into());
         }
@@ -94,11 +137,18 @@ impl<'a> Parser<'a> {
     }
 
     fn level(&mut self, level: usize) -> Result<Expression> {
-        let Some(operators) = LEVELS.get(level) else { return self.unary() };
+        if level == LEVELS.len() {
+            return self.unary();
+        }
         let start = self.offset();
-        let mut first = self.level(level + 1)?;
+        let first = self.level(level + 1)?;
+        self.chain(level, start, first)
+    }
+
+    /// Goes on after a first operand. It stands apart so that parentheses take little of the stack.
+    fn chain(&mut self, level: usize, start: usize, mut first: Expression) -> Result<Expression> {
         let mut rest: Vec<(Operator, Expression)> = Vec::new();
-        while let Some(&(spelling, mut operator)) = operators.iter().find(|(spelling, _)| self.sees(spelling)) {
+        while let Some((spelling, mut operator)) = self.operator(level, &first, &rest) {
             if level == COMPARISON && !rest.is_empty() {
                 let error = self.source.error(&self.rest[..spelling.len()], "comparisons do not chain");
                 return Err(error.help("join two comparisons with `and`").into());
@@ -120,6 +170,35 @@ impl<'a> Parser<'a> {
             rest.push((operator, next));
         }
         Ok(if rest.is_empty() { first } else { self.node(start, Form::Chain(Box::new(first), rest)) })
+    }
+
+    /// The operator of this level that comes next, after those operands. The `*` of `3 f` has no spelling.
+    fn operator(
+        &self,
+        level: usize,
+        first: &Expression,
+        rest: &[(Operator, Expression)],
+    ) -> Option<(&'static str, Operator)> {
+        let is_number = |operand: &Expression| !operand.is_parenthesized && operand.literal().is_some();
+        let is_weight = match rest {
+            [] => is_number(first),
+            [(Operator::Divide, divisor)] => is_number(first) && is_number(divisor),
+            _ => false,
+        };
+        if level == PRODUCT && self.role == Role::Objective && is_weight && self.sees_weighted() {
+            return Some(("", Operator::Multiply));
+        }
+        LEVELS[level].iter().copied().find(|(spelling, _)| self.sees(spelling))
+    }
+
+    /// Whether something comes next that a weight may stand before.
+    fn sees_weighted(&self) -> bool {
+        if self.rest.starts_with(|c: char| c.is_ascii_digit()) {
+            return false;
+        }
+        let is_keyword = ["or", "xor", "and", "mod", "then", "else"].iter().any(|word| self.sees(word));
+        let starts_operand = self.rest.starts_with(|c| continues_name(c) || "({\"".contains(c));
+        starts_operand && !is_keyword || quoted(self.rest).is_ok() || self.known_word().is_some()
     }
 
     /// `&`, `|` and `^` are `and`, `or` and `xor` on bits. Between a number and a comparison they are a trap.
@@ -153,7 +232,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn warn_of_power(&self, spelling: &str, base: &Expression, exponent: &Expression) {
+    fn warn_of_power(&mut self, spelling: &str, base: &Expression, exponent: &Expression) {
         let starts_with = |expression: &Expression, numbers: [&str; 2]| {
             let text = &self.source.text()[expression.span.clone()];
             text.split(|c: char| !c.is_alphanumeric()).next().is_some_and(|word| numbers.contains(&word))
@@ -161,13 +240,16 @@ impl<'a> Parser<'a> {
         let is_base = matches!(base.form, Form::Number(_)) && starts_with(base, ["2", "10"]);
         if spelling == "^" && (is_base || starts_with(exponent, ["2", "3"])) {
             let warning = self.source.error_in(base.span.start..exponent.span.end, "`^` is exclusive or, not a power");
-            self.context.remark(warning.severity(Severity::Warning).help("a power is `x ** 2`"));
+            self.warnings.push(warning.severity(Severity::Warning).help("a power is `x ** 2`"));
         }
     }
 
     fn unary(&mut self) -> Result<Expression> {
         let start = self.offset();
-        let form = if ["not", "¬", "!"].iter().any(|spelling| self.take(spelling)) {
+        self.context.check()?;
+        let form = if self.known_word().is_some() {
+            return self.power();
+        } else if ["not", "¬", "!"].iter().any(|spelling| self.take(spelling)) {
             let operand = self.nested(|parser| parser.level(COMPARISON))?;
             Form::Not(Box::new(self.as_bit(operand)))
         } else if self.take("~") {
@@ -182,14 +264,19 @@ impl<'a> Parser<'a> {
             let otherwise = self.expect("else").and_then(|()| self.expression())?;
             Form::Choice(Box::new([self.as_bit(condition), then, otherwise]))
         } else {
-            let base = self.operand()?;
-            if !self.take("**") {
-                return Ok(base);
-            }
-            let exponent = self.nested(Self::unary)?;
-            Form::Power(Box::new(base), self.small_constant(&exponent)?)
+            return self.power();
         };
         Ok(self.node(start, form))
+    }
+
+    fn power(&mut self) -> Result<Expression> {
+        let start = self.offset();
+        let base = self.operand()?;
+        if !self.take("**") {
+            return Ok(base);
+        }
+        let exponent = self.nested(Self::unary)?;
+        Ok(self.node(start, Form::Power(Box::new(base), self.small_constant(&exponent)?)))
     }
 
     /// `~` binds as loosely as `not`, which on a number is a trap.
@@ -235,7 +322,7 @@ impl<'a> Parser<'a> {
         match spelling {
             "<" | ">" | "*" => !after.starts_with(spelling),
             "/" => !after.starts_with('\\'),
-            _ if spelling.starts_with(char::is_alphabetic) => !after.starts_with(super::operand::continues_name),
+            _ if spelling.starts_with(char::is_alphabetic) => !after.starts_with(continues_name),
             _ => true,
         }
     }
