@@ -35,9 +35,16 @@
 //! What this crate exports keeps working in later releases. The `circ2lp-*` crates behind it are
 //! internal, and may change in any.
 
+// The command line names the library as any other program does.
+#[cfg(feature = "cli")]
+extern crate self as circ2lp;
+
 mod builder;
 mod check;
 mod circuit;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod context;
 mod diagnostic;
 mod drawing;
@@ -45,6 +52,8 @@ mod error;
 mod examples;
 mod explain;
 mod file;
+#[doc(hidden)]
+pub mod flags;
 mod language;
 mod lp;
 mod number;

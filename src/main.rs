@@ -1,8 +1,14 @@
 //! The `circ2lp` program. It uses the public library and nothing behind it.
 
+// The library holds the command line, so that the Python package has it too. Clippy compiles it here
+// instead, from outside, where a use of anything private is an error.
+#[cfg(clippy)]
 mod cli;
 
 use std::process::ExitCode;
+
+#[cfg(not(clippy))]
+use circ2lp::cli;
 
 /// glibc hands freed blocks back to the kernel until it has freed a larger one, of up to 32 MiB.
 /// Keeping them lets each stage reuse the pages of the last, which saves a tenth of a conversion.

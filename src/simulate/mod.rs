@@ -3,6 +3,7 @@
 mod batch;
 mod cells;
 mod counts;
+mod transpose;
 mod vectors;
 
 use std::io::Write;

@@ -6,6 +6,7 @@
 mod host;
 mod request;
 mod tasks;
+mod wording;
 
 use circ2lp::{Language, examples};
 use serde_json::json;

@@ -1,14 +1,16 @@
 //! A request from the page, and the library's options that it stands for.
 
-use std::str::FromStr;
-
+use circ2lp::flags::{self, BUILDING, OPTIMIZING, READING};
 use circ2lp::{Diagnostic, Error, LoadOptions, Options, Severity};
 use serde::Deserialize;
+
+use crate::wording::label;
 
 /// Solving holds all the rows in memory, of which a 32-bit module has 4 GB at most.
 const MOST_GATES: usize = 2_000_000;
 
 #[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Request {
     pub task: Task,
     /// The source's file name.
@@ -44,57 +46,72 @@ pub struct Flag(String, String);
 
 impl Request {
     pub fn load_options(&self) -> Result<LoadOptions, Error> {
-        let mut options = LoadOptions::new().max_gates(MOST_GATES);
+        let mut options = LoadOptions::new();
         for (name, _) in &self.libraries {
             options = options.library(name);
         }
-        for Flag(flag, value) in &self.circuit {
-            options = match flag.as_str() {
-                "-D" => {
-                    let expected = || mistake(format!("-D takes NAME=NUMBER, such as n=4, and not `{value}`"));
-                    let (name, value) = value.split_once('=').ok_or_else(expected)?;
-                    options.define(name, number(flag, value)?)
-                }
-                "--steps" => options.steps(number(flag, value)?),
-                "--top" => options.top(value),
-                "--frames" => options.frames(number(flag, value)?),
-                "--undriven" => options.undriven(value.parse()?),
-                "--mux" => options.mux(value.parse()?),
-                "--cut-boxes" => options.cut_boxes(),
-                _ => options,
-            };
+        for flag in self.circuit.iter().filter(|flag| flag.building().is_none()) {
+            options = flag.apply(flag.reading(), options)?;
         }
-        Ok(options)
+        Ok(options.max_gates(MOST_GATES))
     }
 
     /// The circuit's options with a question's.
     pub fn options(&self, question: &[Flag]) -> Result<Options, Error> {
         let mut options = Options::new();
-        for Flag(flag, value) in self.circuit.iter().chain(question) {
-            options = match flag.as_str() {
-                "--encoding" => options.encoding(value.parse()?),
-                "--method" => options.method(value.parse()?),
-                "--optimize" => options.optimize(),
-                "--input" => options.input(value),
-                "--fix" => options.fix(),
-                "--output" => options.output(value),
-                "-d" => options.weight(value.parse()?),
-                "--set" => options.set(value),
-                "--require" => options.require(value),
-                "--maximize" => options.maximize(value),
-                "--minimize" => options.minimize(value),
-                "--integer" => options.integer(),
-                _ => options,
-            };
+        for flag in self.circuit.iter().filter(|flag| flag.reading().is_none()).chain(question) {
+            options = flag.apply(flag.building(), options)?;
         }
         Ok(options)
     }
 }
 
-fn number<T: FromStr>(flag: &str, text: &str) -> Result<T, Error> {
-    text.parse().map_err(|_| mistake(format!("{flag} takes a whole number, and not `{text}`")))
+impl Flag {
+    fn reading(&self) -> Option<&'static flags::Flag<LoadOptions>> {
+        READING.iter().find(|known| known.name == self.0)
+    }
+
+    fn building(&self) -> Option<&'static flags::Flag<Options>> {
+        BUILDING.iter().chain(OPTIMIZING).find(|known| known.name == self.0)
+    }
+
+    fn apply<O>(&self, known: Option<&flags::Flag<O>>, options: O) -> Result<O, Error> {
+        let Self(name, value) = self;
+        let known =
+            known.ok_or_else(|| Diagnostic::new(Severity::Error, format!("there is no option '{name}' here")))?;
+        known.apply(options, value).map_err(|cause| {
+            let field = label(name).unwrap_or(name);
+            let mistake = Diagnostic::new(Severity::Error, format!("“{field}” cannot be `{value}`"));
+            cause.diagnostics().iter().fold(mistake, |mistake, cause| mistake.with_help(cause.message())).into()
+        })
+    }
 }
 
-fn mistake(message: String) -> Error {
-    Diagnostic::new(Severity::Error, message).into()
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    fn reply(source: &str, circuit: Value, question: Value) -> Value {
+        let task = json!({ "kind": "view", "drawn": [] });
+        let request =
+            json!({ "task": task, "name": "t.blif", "libraries": [], "circuit": circuit, "question": question });
+        serde_json::from_str(&crate::perform(&request.to_string(), source.as_bytes()).unwrap()).unwrap()
+    }
+
+    const UNDRIVEN: &str = ".model t\n.inputs a\n.outputs y\n.names a b y\n11 1\n.end\n";
+
+    #[test]
+    fn an_unknown_option_or_a_bad_value_is_refused() {
+        let message = |circuit| reply(UNDRIVEN, circuit, json!([]))["diagnostics"][0]["message"].clone();
+        assert_eq!(message(json!([["--undrivn", "zero"]])), "there is no option '--undrivn' here");
+        assert_eq!(message(json!([["--frames", "many"]])), "“Clock cycles” cannot be `many`");
+        let asked = reply(UNDRIVEN, json!([["--undriven", "zero"]]), json!([["--top", "t"]]));
+        assert_eq!(asked["mistakes"][0]["message"], "there is no option '--top' here");
+    }
+
+    #[test]
+    fn messages_name_the_fields() {
+        let help = reply(UNDRIVEN, json!([]), json!([]))["diagnostics"][0]["help"].to_string();
+        assert!(help.contains("“Undriven nets are 0” or “Undriven nets are inputs”"), "{help}");
+    }
 }

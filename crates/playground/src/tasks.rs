@@ -11,6 +11,7 @@ use serde::Serialize;
 
 use crate::host::{self, Download};
 use crate::request::{Flag, Request, Task};
+use crate::wording::worded;
 
 /// Finding a cone to draw holds all the rows in memory.
 const MOST_DRAWN_GATES: usize = 200_000;
@@ -62,6 +63,9 @@ pub fn perform(request: &Request, source: &[u8]) -> String {
         if !reply.diagnostics.contains(&remark) {
             reply.diagnostics.push(remark);
         }
+    }
+    for diagnostic in reply.diagnostics.iter_mut().chain(&mut reply.mistakes) {
+        *diagnostic = worded(diagnostic);
     }
     serde_json::to_string(&reply).expect("the reports have only strings for keys")
 }

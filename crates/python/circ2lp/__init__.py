@@ -16,7 +16,7 @@ such as that latches were cut, go to the logger `circ2lp` at level INFO, and a s
 
 from . import _native
 from ._builder import Builder
-from ._circuit import Circuit
+from ._circuit import Circuit, Lp
 from ._errors import (
     CircuitWarning,
     Error,
@@ -29,8 +29,8 @@ from ._errors import (
     VerificationError,
 )
 from ._load import compile, examples, load, parse
-from ._lp import Lp
 from ._matrix import Matrix
+from ._models import Embedding
 from ._notebook import Explanation
 from ._ports import Port
 from ._progress import Progress
@@ -46,6 +46,7 @@ __all__ = [
     "Circuit",
     "CircuitWarning",
     "Comparison",
+    "Embedding",
     "Error",
     "Explanation",
     "FaultError",

@@ -68,8 +68,7 @@ def simulate_packed(task: _native.Task, circuit: _native.Circuit, packed: Limbs,
     if packed.ndim != 2 or len(packed) != inputs:
         raise InputError(f"expected a row of words for each of the {inputs} inputs, but the shape is {packed.shape}")
     result = np.empty((outputs, packed.shape[1]), np.uint64)
-    columns = _native.Inputs(inputs, _LIMB * packed.shape[1])
-    columns.put_packed(np.require(packed, requirements=("C", "A")))
+    columns = _native.Inputs.of_packed(np.require(packed, requirements=("C", "A")))
     circuit.simulate_batch(task, columns).get_packed(result)
     return result
 

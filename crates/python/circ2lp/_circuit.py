@@ -1,21 +1,21 @@
-"""A circuit or a program."""
+"""A circuit or a program, and its LP. They stand together since each leads to the other."""
 
 from __future__ import annotations
 
 import io
 import json
 from collections.abc import Mapping
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._errors import InputError
 from ._files import Path, Target, name_of, sink_for, write_proof
-from ._lp import Lp
+from ._lp import LpCalls
+from ._models import Embedding
 from ._notebook import Explanation, symbol
 from ._numbers import integer
-from ._options import EncodeKeywords, Question, SolveKeywords, Solving
-from ._ports import Port, Side, bits_of, is_list, merged, weights
+from ._options import EncodeKeywords, SolveKeywords, given
+from ._ports import Interface, Port, bits_of, is_list, merged, weights
 from ._reports import Check, Comparison
 from ._running import Call, Running
 
@@ -35,16 +35,7 @@ class Circuit:
         if not isinstance(native, _native.Circuit):
             raise TypeError("make a Circuit with circ2lp.load, parse, compile or Builder")
         self._native = native
-
-    @cached_property
-    def _inputs(self) -> Side:
-        native = self._native
-        return Side("input", native.inputs(), native.input_ports(), native.arrays(), native.input_port)
-
-    @cached_property
-    def _outputs(self) -> Side:
-        native = self._native
-        return Side("output", native.outputs(), native.output_ports(), native.arrays(), native.output_port)
+        self._interface = Interface(native)
 
     @property
     def name(self) -> str:
@@ -59,12 +50,12 @@ class Circuit:
     @property
     def inputs(self) -> dict[str, Port]:
         """The input buses and lone nets, in declared order."""
-        return dict(self._inputs.ports)
+        return dict(self._interface.inputs.ports)
 
     @property
     def outputs(self) -> dict[str, Port]:
         """The outputs, likewise."""
-        return dict(self._outputs.ports)
+        return dict(self._interface.outputs.ports)
 
     def simulate(self, named: Mapping[str, Any] | None = None, /, **inputs: Any) -> dict[str, Any]:
         """The outputs by name, for one case or for arrays of cases.
@@ -79,12 +70,12 @@ class Circuit:
             InputError: If an input is missing or unknown, or a value does not fit.
             FaultError: If a program faults on any case.
         """
-        assigned = self._inputs.assign(merged(named, inputs))
+        assigned = self._interface.inputs.assign(merged(named, inputs))
         if any(is_list(value) for _, value in assigned):
             from ._batch import simulate_arrays
 
-            return simulate_arrays(self._native, assigned, self._outputs)
-        bits = [False] * len(self._inputs.nets)
+            return simulate_arrays(self._native, assigned, self._interface.outputs)
+        bits = [False] * len(self._interface.inputs.nets)
         for port, value in assigned:
             for (_, position), bit in zip(port.bits, bits_of(port, integer(port.name, value)), strict=True):
                 bits[position] = bit
@@ -93,7 +84,7 @@ class Circuit:
                 result = self._native.simulate(task, bits)
         else:
             result = self._native.simulate(None, bits)
-        return self._outputs.read_all(
+        return self._interface.outputs.read_all(
             lambda port: sum(weight for weight, (_, at) in zip(weights(port), port.bits, strict=True) if result[at])
         )
 
@@ -105,7 +96,9 @@ class Circuit:
         """
         from ._batch import simulate_arrays
 
-        return simulate_arrays(self._native, self._inputs.assign(merged(named, inputs)), self._outputs, limbs=True)
+        return simulate_arrays(
+            self._native, self._interface.inputs.assign(merged(named, inputs)), self._interface.outputs, limbs=True
+        )
 
     def simulate_packed(self, inputs: NDArray[np.uint64], /, **options: Unpack[Running]) -> NDArray[np.uint64]:
         """Simulate in the simulator's own layout: a row of uint64 for each net, and 64 cases to a word.
@@ -115,7 +108,9 @@ class Circuit:
         from ._batch import simulate_packed
 
         with Call(options) as task:
-            return simulate_packed(task, self._native, inputs, len(self._inputs.nets), len(self._outputs.nets))
+            return simulate_packed(
+                task, self._native, inputs, len(self._interface.inputs.nets), len(self._interface.outputs.nets)
+            )
 
     def encode(self, **options: Unpack[EncodeKeywords]) -> Lp:
         """The circuit's LP, with a question put to it.
@@ -141,10 +136,10 @@ class Circuit:
             InputError: On a mistake in the question, with its place.
         """
         with Call(options, EncodeKeywords) as task:
-            native = self._native.encode(task, Question.of(options))
+            native = self._native.encode(task, given(options, "building"))
         return Lp(native, Circuit(native.circuit()))
 
-    def add_to(self, model: Any, named: Mapping[str, Any] | None = None, /, **ports: Any) -> dict[str, Any]:
+    def add_to(self, model: Any, named: Mapping[str, Any] | None = None, /, **ports: Any) -> Embedding:
         """Put Valiant's rows, on binary columns, into a PuLP, PySCIPOpt or highspy model.
 
         This is `encode(integer=True).add_to(...)`; see `Lp.add_to`.
@@ -159,7 +154,7 @@ class Circuit:
     def stats(self, **options: Unpack[EncodeKeywords]) -> dict[str, Any]:
         """The sizes of the circuit and of its LP for these keywords of `encode`, as `circ2lp stats --json`."""
         with Call(options, EncodeKeywords) as task:
-            stats: dict[str, Any] = json.loads(self._native.stats(task, Question.of(options)).json)
+            stats: dict[str, Any] = json.loads(self._native.stats(task, given(options, "building")).json)
         return stats
 
     def compare(self, other: Circuit, /, **options: Unpack[SolveKeywords]) -> Comparison:
@@ -168,9 +163,11 @@ class Circuit:
         Ports are paired by name, else by position. The keywords are those of `Lp.solve`.
         """
         with Call(options, SolveKeywords) as task:
-            report = self._native.compare(task, _native_of(other), Solving.of(options))
+            report = self._native.compare(
+                task, _native_of(other), given(options, "solving"), options.get("proof") is not None
+            )
             write_proof(task, report, options.get("proof"))
-        return Comparison(report, self._inputs)
+        return Comparison(report, self._interface.inputs)
 
     def miter(self, other: Circuit, /, **options: Unpack[Running]) -> Circuit:
         """Both circuits on the same inputs, with one output, `differ`. The other's nets start with `other.`."""
@@ -206,7 +203,7 @@ class Circuit:
 
         With a path that ends in `.html`, `.tex` or `.txt`, it is written there too.
         """
-        call, question = Call(options, EncodeKeywords), Question.of(options)
+        call, question = Call(options, EncodeKeywords), given(options, "building")
 
         def render(medium: str) -> str:
             with call as task:
@@ -219,10 +216,26 @@ class Circuit:
 
     def __repr__(self) -> str:
         kind = "program" if self.is_program else "netlist"
-        return f"<Circuit {self.name!r}: a {kind} from {len(self._inputs.nets)} bits to {len(self._outputs.nets)}>"
+        inputs, outputs = len(self._interface.inputs.nets), len(self._interface.outputs.nets)
+        return f"<Circuit {self.name!r}: a {kind} from {inputs} bits to {outputs}>"
 
     def _repr_svg_(self) -> str:
-        return self._native.draw() or symbol(self.name, self._inputs, self._outputs)
+        return self._native.draw() or symbol(self.name, self._interface.inputs, self._interface.outputs)
+
+
+class Lp(LpCalls):
+    """A circuit's rows, with an objective and conditions. `Circuit.encode` makes one, and it never changes.
+
+    Attributes:
+        circuit: The circuit whose ports the LP has. For the objective `toggles` it is two copies of yours.
+    """
+
+    def __init__(self, native: _native.Lp, circuit: Circuit) -> None:
+        super().__init__(native, circuit._interface)
+        self.circuit = circuit
+
+    def __repr__(self) -> str:
+        return f"<Lp of {self.circuit.name!r}: {self.rows} rows, {self.columns} columns>"
 
 
 def _native_of(circuit: Circuit) -> _native.Circuit:

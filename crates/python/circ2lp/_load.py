@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from . import _native
 from ._circuit import Circuit
 from ._files import Path, existing
-from ._options import Loading, LoadKeywords
+from ._options import LoadKeywords, given
 from ._running import Call
 
 if TYPE_CHECKING:
@@ -61,5 +61,7 @@ def examples() -> dict[str, str]:
 def _read(file: str | tuple[str, bytes], options: LoadKeywords) -> Circuit:
     other = options.get("miter")
     with Call(options, LoadKeywords) as task:
-        circuit = _native.Circuit.read(task, file, None if other is None else existing(other), Loading.of(options))
+        circuit = _native.Circuit.read(
+            task, file, None if other is None else existing(other), given(options, "reading")
+        )
         return Circuit(circuit.optimized(task) if options.get("optimize") else circuit)

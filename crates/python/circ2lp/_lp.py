@@ -1,4 +1,4 @@
-"""A circuit's LP."""
+"""What can be done with a circuit's LP."""
 
 from __future__ import annotations
 
@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any
 from . import _matrix, _native
 from ._errors import InputError, remark, unknown
 from ._files import Path, Target, existing, name_of, sink_for, write_proof
+from ._models import Embedding, embed
 from ._numbers import bounded
-from ._options import SolveKeywords, Solving
-from ._ports import merged
+from ._options import SolveKeywords, given
+from ._ports import Interface, merged
 from ._reports import Check, Solution, verified
 from ._running import Call, Running
 
@@ -20,19 +21,13 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
     from typing_extensions import Unpack
 
-    from ._circuit import Circuit
 
+class LpCalls:
+    """The methods of `Lp`, which need of its circuit only the ports."""
 
-class Lp:
-    """A circuit's rows, with an objective and conditions. `Circuit.encode` makes one, and it never changes.
-
-    Attributes:
-        circuit: The circuit whose ports the LP has. For the objective `toggles` it is two copies of yours.
-    """
-
-    def __init__(self, native: _native.Lp, circuit: Circuit) -> None:
+    def __init__(self, native: _native.Lp, interface: Interface) -> None:
         self._native = native
-        self.circuit = circuit
+        self._interface = interface
 
     @cached_property
     def rows(self) -> int:
@@ -78,9 +73,9 @@ class Lp:
             SolverError: If the chosen solver is missing or fails.
         """
         with Call(options, SolveKeywords) as task:
-            report = self._native.solve(task, Solving.of(options))
+            report = self._native.solve(task, given(options, "solving"), options.get("proof") is not None)
             write_proof(task, report, options.get("proof"))
-        return Solution(report, self.circuit)
+        return Solution(report, self._interface)
 
     def matrix(self, **options: Unpack[Running]) -> _matrix.Matrix:
         """The whole LP as NumPy arrays, for any solver."""
@@ -89,9 +84,15 @@ class Lp:
         self._caution("lp")
         return matrix
 
-    def to_scipy(self, **options: Unpack[Running]) -> dict[str, Any]:
-        """The keywords of `scipy.optimize.milp`. SciPy minimises, so a maximisation is negated."""
-        return _matrix.to_scipy(self.matrix(**options))
+    def to_scipy(self, *, options: Mapping[str, Any] | None = None, **running: Unpack[Running]) -> dict[str, Any]:
+        """The keywords of `scipy.optimize.milp`. SciPy minimises, so a maximisation is negated.
+
+        Args:
+            options: Those of `milp`, or `{}`. They are passed on, with a `mip_rel_gap` of 0 unless they
+                have one. Without them the result has no `options`, so that you can give `milp` your
+                own; it then stops within 0.01 % of the optimum, and this warns where that matters.
+        """
+        return _matrix.to_scipy(self.matrix(**running), options)
 
     def to_highs(self, *, names: bool = False, **options: Unpack[Running]) -> Any:
         """A `highspy.Highs` that is ready to run, with its log off and no relative gap.
@@ -126,14 +127,17 @@ class Lp:
         if vector.ndim != 1:
             raise InputError(f"expected a vector of {self.columns} values, but the shape is {vector.shape}")
         with Call(options) as task:
-            return verified("the vector", self._native.check_values(task, vector), self.circuit)
+            return verified("the vector", self._native.check_values(task, vector), self._interface)
 
-    def add_to(self, model: Any, named: Mapping[str, Any] | None = None, /, **ports: Any) -> dict[str, Any]:
+    def add_to(self, model: Any, named: Mapping[str, Any] | None = None, /, **ports: Any) -> Embedding:
         """Put the rows into a PuLP, PySCIPOpt or highspy model, and tie ports to its variables.
 
-        The inputs are binary, which forces the rest; with `integer=True` every column is. The
-        model's objective is left alone. Inputs on which a program faults are ruled out, unless
-        `fault` is tied. Each call adds a copy of its own.
+        Every column is binary. The model's objective is left alone. Inputs on which a program
+        faults are ruled out, unless `fault` is tied. Each call adds a copy of its own.
+
+        With `continuous=True` only the inputs are binary. That forces the rest in exact arithmetic,
+        but in a deep circuit a solver's tolerance may not, and then this warns. A net that is
+        called `continuous` keeps that name.
 
         A tie is an equation, so it confines a variable to the port's range. Solvers accept a bit
         that is off by 1e-6, and a heavy bit magnifies that: tying one variable to a bus of over 19
@@ -148,13 +152,12 @@ class Lp:
         Returns:
             The other ports by name: a variable for a bit, an expression for a bus, and a list for
             an array or for the bits of a bus of over 48. Any net can be looked up in it too.
+            Its `verify` checks the model's answer.
 
         Raises:
             InputError: If a port is unknown or cannot take its value. The model is then unchanged.
         """
-        from ._models import embed
-
-        return embed(self, model, merged(named, ports))
+        return embed(self._native, self._interface, self.nets(), model, merged(named, ports))
 
     def write(self, target: Target, /, format: str | None = None, **options: Unpack[Running]) -> None:
         """Write to a path or an open file: "lp", "mps", "opb", "ine", "cnf" or "wcnf".
@@ -211,24 +214,21 @@ class Lp:
     def check_solution(self, path: Path, /, *, lp: Path | None = None, **options: Unpack[Running]) -> Solution:
         """As `decode`, for a solver's solution file. `lp` is a file to verify it against, in place of this LP."""
         with Call(options) as task:
-            return verified(path, self._native.check_solution(task, existing(path), _optional(lp)), self.circuit)
+            return verified(path, self._native.check_solution(task, existing(path), _optional(lp)), self._interface)
 
     def check_certificate(self, path: Path, /, *, lp: Path | None = None, **options: Unpack[Running]) -> Solution:
         """Likewise for a file from `write_certificate`."""
         with Call(options) as task:
-            return verified(path, self._native.check_certificate(task, existing(path), _optional(lp)), self.circuit)
+            return verified(path, self._native.check_certificate(task, existing(path), _optional(lp)), self._interface)
 
     def check_proof(self, folder: Path, /, **options: Unpack[Running]) -> Solution:
         """Likewise for the folder that `solve(proof=...)` wrote for this question. It needs no solver."""
         with Call(options) as task:
-            return verified(folder, self._native.check_proof(task, existing(folder)), self.circuit)
+            return verified(folder, self._native.check_proof(task, existing(folder)), self._interface)
 
     def _caution(self, format: str) -> None:
         for caution in self._native.cautions(format):
             remark("warning", caution)
-
-    def __repr__(self) -> str:
-        return f"<Lp of {self.circuit.name!r}: {self.rows} rows, {self.columns} columns>"
 
 
 def _optional(path: Path | None) -> str | None:

@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 import importlib
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from ._errors import LimitError, SolverError
+from ._errors import LimitError, SolverError, warn
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
+
+# By default HiGHS, which SciPy runs, stops when its bound is within this part of its answer.
+_DEFAULT_GAP = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,19 +65,39 @@ def optional_module(name: str) -> Any:
         raise ModuleNotFoundError(f"this needs {package}; install it with `pip install {package}`") from error
 
 
-def to_scipy(matrix: Matrix) -> dict[str, Any]:
+def to_scipy(matrix: Matrix, options: Mapping[str, Any] | None) -> dict[str, Any]:
     """The arguments of `scipy.optimize.milp`."""
     import numpy as np
 
     optimize, sparse = optional_module("scipy.optimize"), optional_module("scipy.sparse")
     shape = (len(matrix.row_lower), len(matrix.objective))
     rows = sparse.csr_array((matrix.coefficients, matrix.columns, matrix.row_starts), shape=shape)
-    return {
+    arguments = {
         "c": 0.0 - matrix.objective if matrix.maximize else matrix.objective,
         "constraints": optimize.LinearConstraint(rows, matrix.row_lower, matrix.row_upper),
         "bounds": optimize.Bounds(matrix.column_lower, matrix.column_upper),
         "integrality": np.full(shape[1], matrix.integer, np.uint8),
     }
+    if options is not None:
+        arguments["options"] = {"mip_rel_gap": 0.0, **options}
+    elif _gap_hides_optimum(matrix):
+        warn(
+            "`milp` stops within 0.01 % of the optimum, which for this objective can be a wrong answer; "
+            "call `to_scipy(options={})`, with your own options if you have any"
+        )
+    return arguments
+
+
+def _gap_hides_optimum(matrix: Matrix) -> bool:
+    """Whether two values of the objective can lie within the default gap of each other."""
+    if not matrix.integer:
+        return False
+    free_weights = set(matrix.objective[matrix.column_lower < matrix.column_upper].tolist()) - {0.0}
+    if not free_weights:
+        return False
+    exact = [Fraction(weight).limit_denominator(10**9) for weight in free_weights]
+    step = Fraction(math.gcd(*(one.numerator for one in exact)), math.lcm(*(one.denominator for one in exact)))
+    return step <= _DEFAULT_GAP * float(abs(matrix.objective).sum())
 
 
 def to_highs(matrix: Matrix, names: tuple[list[str], list[str]] | None) -> Any:
@@ -81,7 +107,7 @@ def to_highs(matrix: Matrix, names: tuple[list[str], list[str]] | None) -> Any:
     highspy = optional_module("highspy")
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    # By default HiGHS stops within 0.01 %, which on a bus of 14 bits or more is a wrong optimum.
+    # On a bus of 14 bits or more, the default gap gives a wrong optimum.
     highs.setOptionValue("mip_rel_gap", 0.0)
     status = highs.passModel(
         len(matrix.objective),

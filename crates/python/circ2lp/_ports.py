@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from . import _native
 from ._errors import InputError, listed, unknown
 from ._numbers import integer, spelled
 
@@ -183,3 +184,20 @@ class Side:
             advice = f"name them too, or pass {{'{_THE_REST}': 0}} for all the rest"
             raise InputError(f"there is no value for {listed(missing)}; {advice}")
         return assigned + [(Port(_THE_REST, (self.nets[at],), False, ((0, at),)), integer("*", rest)) for at in unset]
+
+
+class Interface:
+    """A circuit as its LP and its answers know it. Each side is made when it is first needed."""
+
+    def __init__(self, native: _native.Circuit) -> None:
+        self.native = native
+
+    @cached_property
+    def inputs(self) -> Side:
+        native = self.native
+        return Side("input", native.inputs(), native.input_ports(), native.arrays(), native.input_port)
+
+    @cached_property
+    def outputs(self) -> Side:
+        native = self.native
+        return Side("output", native.outputs(), native.output_ports(), native.arrays(), native.output_port)

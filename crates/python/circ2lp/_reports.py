@@ -5,15 +5,12 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import _native
 from ._errors import VerificationError, remark, unknown
 from ._numbers import exact, optional_fraction
-from ._ports import Port, Side, weights
-
-if TYPE_CHECKING:
-    from ._circuit import Circuit
+from ._ports import Interface, Port, Side, weights
 
 
 class _Report:
@@ -57,7 +54,7 @@ class Solution(_Report, Mapping[str, Any]):
         fault: Why a program faults on this input, if it does.
     """
 
-    def __init__(self, report: _native.Report, circuit: Circuit) -> None:
+    def __init__(self, report: _native.Report, interface: Interface) -> None:
         super().__init__(report)
         fields = self._fields
         self.status: str = fields["status"]
@@ -78,9 +75,9 @@ class Solution(_Report, Mapping[str, Any]):
         self.outputs: dict[str, Any] = {}
         self._sides: list[tuple[Side, dict[str, int | str]]] = []
         if fields["inputs"] is not None:
-            self._sides = [(circuit._inputs, fields["inputs"]), (circuit._outputs, fields["outputs"])]
-            self.inputs = circuit._inputs.read_all(lambda port: _value(port, fields["inputs"]))
-            self.outputs = circuit._outputs.read_all(lambda port: _value(port, fields["outputs"]))
+            self._sides = [(interface.inputs, fields["inputs"]), (interface.outputs, fields["outputs"])]
+            self.inputs = interface.inputs.read_all(lambda port: _value(port, fields["inputs"]))
+            self.outputs = interface.outputs.read_all(lambda port: _value(port, fields["outputs"]))
         self._ports = {**self.inputs, **self.outputs}
         for level, text in report.remarks:
             remark(level, text)
@@ -112,13 +109,13 @@ class Solution(_Report, Mapping[str, Any]):
         printer.text(str(self))
 
 
-def verified(subject: object, report: _native.Report, circuit: Circuit) -> Solution:
+def verified(subject: object, report: _native.Report, interface: Interface) -> Solution:
     """The solution in a verdict on an answer from outside, unless that is wrong."""
     fields = json.loads(report.json)
     # A program's fault is a true run, which the solution warns of.
     if not fields["ok"] and fields["cause"] is not None:
         raise VerificationError(f"{subject} is wrong: {fields['cause']}")
-    return Solution(report, circuit)
+    return Solution(report, interface)
 
 
 class Check(_Report):

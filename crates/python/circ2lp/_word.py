@@ -20,9 +20,8 @@ class Word:
     slices count from the lowest bit, so `(a + b)[:8]` wraps round. A divisor must be sure to be positive.
     """
 
-    # With these, a NumPy integer on the left defers to the word, and a word can be a key.
+    # With this, a NumPy integer on the left defers to the word.
     __array_ufunc__ = None
-    __hash__ = object.__hash__
 
     def __init__(self, builder: _native.Builder, native: _native.Word) -> None:
         self._builder = builder
@@ -86,6 +85,10 @@ class Word:
 
     def __bool__(self) -> NoReturn:
         raise TypeError("a wire has no truth value while the circuit is built; use & | ~ and `select`")
+
+    def __hash__(self) -> NoReturn:
+        # With a hash, `x in {1, 2}` would be False for every input.
+        raise TypeError("a word has no value while the circuit is built, so it is no key; use == | and `select`")
 
     def __repr__(self) -> str:
         return f"<Word of width {self.width}{', signed' * self.signed}>"

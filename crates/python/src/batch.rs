@@ -3,36 +3,21 @@
 //! An array of numbers has a row for each case, and in it 64-bit limbs, the lowest first. `bits` gives
 //! each of a bus's nets as its power of two and its position.
 
-use std::mem::take;
+use std::mem::replace;
 
 use circ2lp::Batch;
-use numpy::{PyReadonlyArray2, PyReadwriteArray2, PyUntypedArrayMethods};
+use numpy::{PyReadonlyArray2, PyReadwriteArray2};
 use pyo3::prelude::*;
 
 use crate::error::Result;
 use crate::task::Task;
-use crate::transpose::{Limb, pack, unpack};
-
-const WORD: usize = u64::BITS as usize;
-
-/// The bits that lie in each limb, with their powers counted from its start.
-fn by_limb(bits: &[(usize, usize)], stride: usize) -> impl Iterator<Item = (Limb, Vec<(usize, usize)>)> {
-    bits.chunk_by(|a, b| a.0 / WORD == b.0 / WORD).map(move |bits| {
-        let within = bits.iter().map(|&(power, position)| (power % WORD, position));
-        (Limb { index: bits[0].0 / WORD, stride }, within.collect())
-    })
-}
 
 #[pyclass(module = "circ2lp._native")]
-pub struct Inputs {
-    /// Empty until it is given.
-    columns: Vec<Vec<u64>>,
-    cases: usize,
-}
+pub struct Inputs(Batch);
 
 impl Inputs {
-    pub fn take(&mut self) -> Result<Batch> {
-        Ok(Batch::from_columns(take(&mut self.columns), self.cases)?)
+    pub fn take(&mut self) -> Batch {
+        replace(&mut self.0, Batch::new(0))
     }
 }
 
@@ -40,11 +25,19 @@ impl Inputs {
 impl Inputs {
     #[new]
     fn new(nets: usize, cases: usize) -> Self {
-        Self { columns: vec![Vec::new(); nets], cases }
+        Self(Batch::zeros(nets, cases))
+    }
+
+    /// Takes a row for each net.
+    #[staticmethod]
+    fn of_packed(py: Python<'_>, packed: PyReadonlyArray2<'_, u64>) -> Result<Self> {
+        let packed = packed.as_array();
+        let columns = py.detach(|| packed.rows().into_iter().map(|row| row.to_vec()).collect());
+        Ok(Self(Batch::from_columns(columns, packed.ncols() * u64::BITS as usize)?))
     }
 
     fn put_constant(&mut self, position: usize, value: bool) {
-        self.columns[position] = vec![if value { u64::MAX } else { 0 }; self.cases.div_ceil(WORD)];
+        self.0.fill(position, value);
     }
 
     fn put_numbers(
@@ -52,25 +45,9 @@ impl Inputs {
         task: &Task,
         numbers: PyReadonlyArray2<'_, u64>,
         bits: Vec<(usize, usize)>,
-    ) -> PyResult<()> {
-        let (py, stride, numbers) = (numbers.py(), numbers.shape()[1], numbers.as_slice()?);
-        task.run_briefly(py, || {
-            for (limb, bits) in by_limb(&bits, stride) {
-                let mut columns: Vec<Vec<u64>> = bits.iter().map(|_| vec![0; self.cases.div_ceil(WORD)]).collect();
-                let powers = bits.iter().map(|&(power, _)| power);
-                pack(numbers, &limb, powers.zip(columns.iter_mut().map(Vec::as_mut_slice)).collect());
-                for ((_, position), column) in bits.into_iter().zip(columns) {
-                    self.columns[position] = column;
-                }
-            }
-        });
-        Ok(())
-    }
-
-    /// Takes a row for each net.
-    fn put_packed(&mut self, py: Python<'_>, packed: PyReadonlyArray2<'_, u64>) {
-        let packed = packed.as_array();
-        self.columns = py.detach(|| packed.rows().into_iter().map(|row| row.to_vec()).collect());
+    ) -> Result<()> {
+        let (py, numbers) = (numbers.py(), numbers.as_slice().map_err(PyErr::from)?);
+        Ok(task.run_briefly(py, |context| self.0.write_numbers(&bits, numbers, context))?)
     }
 }
 
@@ -84,16 +61,10 @@ impl Outputs {
         task: &Task,
         mut numbers: PyReadwriteArray2<'_, u64>,
         bits: Vec<(usize, usize)>,
-    ) -> PyResult<()> {
-        let (py, stride) = (numbers.py(), numbers.shape()[1]);
-        let numbers = numbers.as_slice_mut()?;
-        task.run_briefly(py, || {
-            for (limb, bits) in by_limb(&bits, stride) {
-                let column = |(power, position): (usize, usize)| (power, self.0.columns()[position].as_slice());
-                unpack(&bits.into_iter().map(column).collect::<Vec<_>>(), &limb, numbers);
-            }
-        });
-        Ok(())
+    ) -> Result<()> {
+        let py = numbers.py();
+        let numbers = numbers.as_slice_mut().map_err(PyErr::from)?;
+        Ok(task.run_briefly(py, |context| self.0.read_numbers(&bits, numbers, context))?)
     }
 
     fn get_packed(&self, py: Python<'_>, mut packed: PyReadwriteArray2<'_, u64>) {

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use crate::batch::{Inputs, Outputs};
 use crate::error::Result;
 use crate::lp::Lp;
-use crate::options::{File, Loading, Question, Solving};
+use crate::options::{File, Given};
 use crate::report::Report;
 use crate::task::Task;
 
@@ -24,8 +24,8 @@ pub struct Circuit(pub circ2lp::Circuit);
 #[pymethods]
 impl Circuit {
     #[staticmethod]
-    fn read(py: Python<'_>, task: &Task, file: File, other: Option<File>, loading: Loading) -> Result<Self> {
-        let options = loading.options()?;
+    fn read(py: Python<'_>, task: &Task, file: File, other: Option<File>, given: Given) -> Result<Self> {
+        let options = given.reading()?;
         task.run(py, move |context| {
             let file = file.open(context)?;
             let Some(other) = other else { return circ2lp::Circuit::read(file, &options, context).map(Self) };
@@ -97,30 +97,30 @@ impl Circuit {
     }
 
     fn simulate_batch(&self, py: Python<'_>, task: &Task, inputs: &mut Inputs) -> Result<Outputs> {
-        let (circuit, inputs) = (self.0.clone(), inputs.take()?);
+        let (circuit, inputs) = (self.0.clone(), inputs.take());
         task.run(py, move |context| {
             let run = circuit.simulate_batch(&inputs, context)?;
             run.fault.map_or(Ok(Outputs(run.outputs)), |fault| Err(fault.into()))
         })
     }
 
-    fn encode(&self, py: Python<'_>, task: &Task, question: Question) -> Result<Lp> {
-        let (circuit, options) = (self.0.clone(), question.options()?);
+    fn encode(&self, py: Python<'_>, task: &Task, given: Given) -> Result<Lp> {
+        let (circuit, options) = (self.0.clone(), given.building()?);
         task.run(py, move |context| Ok(Lp(Arc::new(circuit.encode_with(&options, context)?))))
     }
 
-    fn stats(&self, py: Python<'_>, task: &Task, question: Question) -> Result<Report> {
-        let (circuit, options) = (self.0.clone(), question.options()?);
+    fn stats(&self, py: Python<'_>, task: &Task, given: Given) -> Result<Report> {
+        let (circuit, options) = (self.0.clone(), given.building()?);
         task.run(py, move |context| Ok(Report::of(&circuit.stats(&options, context)?)))
     }
 
-    fn explain(&self, py: Python<'_>, task: &Task, medium: &str, question: Question) -> Result<String> {
-        let (circuit, medium, options) = (self.0.clone(), medium.parse()?, question.options()?);
+    fn explain(&self, py: Python<'_>, task: &Task, medium: &str, given: Given) -> Result<String> {
+        let (circuit, medium, options) = (self.0.clone(), medium.parse()?, given.building()?);
         task.run(py, move |context| Ok(circuit.explain(circuit.name(), medium, &options, context)?.text))
     }
 
-    fn compare(&self, py: Python<'_>, task: &Task, other: &Self, solving: Solving) -> Result<Report> {
-        let (circuit, other, options) = (self.0.clone(), other.0.clone(), solving.options()?);
+    fn compare(&self, py: Python<'_>, task: &Task, other: &Self, given: Given, keep_proof: bool) -> Result<Report> {
+        let (circuit, other, options) = (self.0.clone(), other.0.clone(), given.solving(keep_proof)?);
         task.run(py, move |context| {
             let comparison = circuit.compare(&other, &options, context)?;
             Ok(Report::of(&comparison).with_refutation(comparison.refutation.as_ref()))

@@ -2,6 +2,8 @@
 
 use pyo3::prelude::*;
 
+use crate::wording::worded;
+
 /// An exception, which `?` makes from either side's error.
 pub enum Error {
     Library(circ2lp::Error),
@@ -35,5 +37,6 @@ impl From<Error> for PyErr {
 
 fn exception<'py>(py: Python<'py>, error: &circ2lp::Error) -> PyResult<Bound<'py, PyAny>> {
     let place = error.place().map(|place| (place.path, place.line, place.column));
-    py.import("circ2lp._errors")?.call_method1("of_kind", (error.kind().name(), error.to_string(), place))
+    let texts: Vec<String> = error.diagnostics().iter().map(worded).collect();
+    py.import("circ2lp._errors")?.call_method1("of_kind", (error.kind().name(), texts.join("\n"), place))
 }

@@ -6,14 +6,12 @@
 mod batch;
 mod builder;
 mod circuit;
-#[path = "../../../src/cli/mod.rs"]
-mod cli;
 mod error;
 mod lp;
 mod options;
 mod report;
 mod task;
-mod transpose;
+mod wording;
 
 #[pyo3::pymodule]
 mod _native {
@@ -34,6 +32,8 @@ mod _native {
     #[pymodule_export]
     use crate::lp::Lp;
     #[pymodule_export]
+    use crate::options::keywords;
+    #[pymodule_export]
     use crate::report::Report;
     #[pymodule_export]
     use crate::task::Task;
@@ -43,7 +43,7 @@ mod _native {
 
     #[pyfunction]
     fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
-        let status = py.detach(|| crate::cli::run(&arguments));
+        let status = py.detach(|| circ2lp::cli::run(&arguments));
         // Only a Rust program does this by itself on leaving.
         _ = std::io::stdout().flush();
         status

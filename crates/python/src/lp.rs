@@ -11,9 +11,10 @@ use pyo3::types::PyDict;
 
 use crate::circuit::Circuit;
 use crate::error::Result;
-use crate::options::{File, Solving, flagged, given};
+use crate::options::{File, Given, flagged, given};
 use crate::report::Report;
 use crate::task::Task;
+use crate::wording::worded;
 
 #[pyclass(frozen, module = "circ2lp._native")]
 pub struct Lp(pub Arc<circ2lp::Lp>);
@@ -59,7 +60,13 @@ impl Lp {
         if !format.parse::<circ2lp::Format>()?.is_for_floats() {
             return Ok(Vec::new());
         }
-        Ok(py.detach(|| self.0.cautions().iter().map(ToString::to_string).collect()))
+        Ok(py.detach(|| self.0.cautions().iter().map(worded).collect()))
+    }
+
+    /// log2 k over all inputs.
+    fn sensitivity_bits(&self, py: Python<'_>, task: &Task) -> Result<Option<f64>> {
+        let lp = self.0.clone();
+        task.run(py, move |context| Ok(lp.stats(context)?.sensitivity_bits))
     }
 
     /// The arrays take over the library's vectors without a copy.
@@ -98,8 +105,8 @@ impl Lp {
         task.write(sink, move |out, _| lp.write_certificate(out))
     }
 
-    fn solve(&self, py: Python<'_>, task: &Task, solving: Solving) -> Result<Report> {
-        let (lp, options) = (self.0.clone(), solving.options()?);
+    fn solve(&self, py: Python<'_>, task: &Task, given: Given, keep_proof: bool) -> Result<Report> {
+        let (lp, options) = (self.0.clone(), given.solving(keep_proof)?);
         task.run(py, move |context| Ok(Report::of_solution(&lp.solve_with(&options, context)?)))
     }
 

@@ -1,10 +1,15 @@
-//! The library's options, from the records of the same names in `circ2lp/_options.py`.
+//! The library's options, from the names and values that `circ2lp/_options.py` makes of keywords.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
+use circ2lp::flags::{BUILDING, Flag, OPTIMIZING, PROVING, READING, SOLVING, Takes};
 use circ2lp::{Context, Error, InputFile, LoadOptions, Options, SolveOptions};
+use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
+
+use crate::wording::keyword;
 
 #[derive(FromPyObject)]
 pub enum File {
@@ -21,86 +26,63 @@ impl File {
     }
 }
 
+/// Keywords, each with one value.
 #[derive(FromPyObject)]
-pub struct Loading {
-    language: Option<String>,
-    top: Option<String>,
-    libraries: Vec<PathBuf>,
-    frames: Option<usize>,
-    undriven: Option<String>,
-    cut_boxes: bool,
-    mux: Option<String>,
-    defines: Vec<(String, i64)>,
-    steps: Option<u64>,
-    tight_loops: bool,
-    max_gates: Option<usize>,
-}
+pub struct Given(Vec<(String, OsString)>);
 
-impl Loading {
-    pub fn options(&self) -> Result<LoadOptions, Error> {
-        let options = given(LoadOptions::new(), parsed(&self.language)?, LoadOptions::language);
-        let options = given(options, self.top.as_deref(), LoadOptions::top);
-        let options = given(options, &self.libraries, LoadOptions::library);
-        let options = given(options, self.frames, LoadOptions::frames);
-        let options = given(options, parsed(&self.undriven)?, LoadOptions::undriven);
-        let options = flagged(options, self.cut_boxes, LoadOptions::cut_boxes);
-        let options = given(options, parsed(&self.mux)?, LoadOptions::mux);
-        let options = given(options, &self.defines, |options, (name, value)| options.define(name, *value));
-        let options = given(options, self.steps, LoadOptions::steps);
-        let options = flagged(options, self.tight_loops, LoadOptions::tight_loops);
-        Ok(given(options, self.max_gates, LoadOptions::max_gates))
+impl Given {
+    pub fn reading(&self) -> Result<LoadOptions, Error> {
+        self.onto(LoadOptions::new(), READING)
+    }
+
+    pub fn building(&self) -> Result<Options, Error> {
+        self.onto(self.onto(Options::new(), OPTIMIZING)?, BUILDING)
+    }
+
+    pub fn solving(&self, keep_refutation: bool) -> Result<SolveOptions, Error> {
+        let options = self.onto(self.onto(SolveOptions::new(), SOLVING)?, PROVING)?;
+        Ok(flagged(options, keep_refutation, SolveOptions::keep_refutation))
+    }
+
+    fn onto<O>(&self, mut options: O, table: &[Flag<O>]) -> Result<O, Error> {
+        for flag in table {
+            let name = keyword(flag.name);
+            for (_, value) in self.0.iter().filter(|(given, _)| *given == name) {
+                let means_default = value.is_empty() && matches!(flag.takes, Takes::Choice(_, _, Some(_)));
+                if !means_default {
+                    options = flag.apply(options, value)?;
+                }
+            }
+        }
+        Ok(options)
     }
 }
 
-#[derive(FromPyObject)]
-pub struct Question {
-    encoding: String,
-    method: String,
-    optimize: bool,
-    inputs: Vec<String>,
-    output: Option<String>,
-    weight: Option<String>,
-    fix: bool,
-    assignments: Vec<String>,
-    conditions: Vec<String>,
-    maximize: Option<String>,
-    minimize: Option<String>,
-    integer: bool,
-}
-
-impl Question {
-    pub fn options(&self) -> Result<Options, Error> {
-        let options = Options::new().encoding(self.encoding.parse()?).method(self.method.parse()?);
-        let options = flagged(options, self.optimize, Options::optimize);
-        let options = given(options, self.inputs.iter().map(String::as_str), Options::input);
-        let options = given(options, self.output.as_deref(), Options::output);
-        let options = given(options, parsed(&self.weight)?, Options::weight);
-        let options = flagged(options, self.fix, Options::fix);
-        let options = given(options, self.assignments.iter().map(String::as_str), Options::set);
-        let options = given(options, self.conditions.iter().map(String::as_str), Options::require);
-        let options = given(options, self.maximize.as_deref(), Options::maximize);
-        let options = given(options, self.minimize.as_deref(), Options::minimize);
-        Ok(flagged(options, self.integer, Options::integer))
+/// The keywords that one of [`Given`]'s methods reads, each with the kind of its value.
+#[pyfunction]
+pub fn keywords(group: &str) -> PyResult<Vec<(String, &'static str)>> {
+    fn listed<O>(tables: &[&[Flag<O>]]) -> Vec<(String, &'static str)> {
+        tables.iter().copied().flatten().map(|flag| (keyword(flag.name), kind(flag.takes))).collect()
+    }
+    match group {
+        "reading" => Ok(listed(&[READING])),
+        "building" => Ok(listed(&[OPTIMIZING, BUILDING])),
+        "solving" => Ok(listed(&[SOLVING, PROVING])),
+        _ => Err(PyKeyError::new_err(group.to_owned())),
     }
 }
 
-#[derive(FromPyObject)]
-pub struct Solving {
-    solver: String,
-    sat_command: Option<String>,
-    keep_refutation: bool,
-}
-
-impl Solving {
-    pub fn options(&self) -> Result<SolveOptions, Error> {
-        let options = SolveOptions::new().solver(self.solver.parse()?);
-        let options = given(options, self.sat_command.as_deref(), SolveOptions::sat_command);
-        Ok(flagged(options, self.keep_refutation, SolveOptions::keep_refutation))
+fn kind(takes: Takes) -> &'static str {
+    match takes {
+        Takes::Nothing => "switch",
+        Takes::Text(_) | Takes::Choice(..) | Takes::Objective(_) => "text",
+        Takes::Count(_) => "count",
+        Takes::Number(_) => "number",
+        Takes::Paths(_) => "paths",
+        Takes::Conditions(_) => "texts",
+        Takes::Assignments(_) => "assignments",
+        Takes::Definitions(_) => "definitions",
     }
-}
-
-fn parsed<T: std::str::FromStr>(text: &Option<String>) -> Result<Option<T>, T::Err> {
-    text.as_deref().map(str::parse).transpose()
 }
 
 pub fn given<O, T>(options: O, values: impl IntoIterator<Item = T>, set: impl Fn(O, T) -> O) -> O {

@@ -9,6 +9,7 @@ use serde::Serialize;
 
 use crate::error::Result;
 use crate::task::Task;
+use crate::wording::worded;
 
 #[pyclass(frozen, module = "circ2lp._native")]
 pub struct Report {
@@ -41,7 +42,7 @@ impl Report {
     }
 
     fn with_remarks<'a>(self, remarks: impl IntoIterator<Item = &'a Diagnostic>) -> Self {
-        let remarks = remarks.into_iter().map(|remark| (remark.severity().name(), remark.to_string())).collect();
+        let remarks = remarks.into_iter().map(|remark| (remark.severity().name(), worded(remark))).collect();
         Self { remarks, ..self }
     }
 }

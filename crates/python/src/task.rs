@@ -14,6 +14,7 @@ use pyo3::types::PyBytes;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::Result;
+use crate::wording::worded;
 
 /// How often signals are looked for, and progress is told.
 const TICK: Duration = Duration::from_millis(50);
@@ -83,8 +84,8 @@ impl Task {
 
 impl Task {
     /// For work that borrows from Python, and is too short to need interrupting.
-    pub fn run_briefly(&self, py: Python<'_>, work: impl FnOnce() + Send) {
-        py.detach(|| self.pool.install(work));
+    pub fn run_briefly<T: Send>(&self, py: Python<'_>, work: impl FnOnce(&Context) -> T + Send) -> T {
+        py.detach(|| self.pool.install(|| work(&self.context)))
     }
 
     pub fn run<T: Send + 'static>(
@@ -171,7 +172,7 @@ fn relay(sender: SyncSender<Message>, progress: Arc<Mutex<Progress>>) -> impl Fn
     move |event| {
         let progress = || progress.lock().unwrap_or_else(PoisonError::into_inner);
         match event {
-            Event::Remark(remark) => _ = sender.send(Message::Remark(remark.severity().name(), remark.to_string())),
+            Event::Remark(remark) => _ = sender.send(Message::Remark(remark.severity().name(), worded(remark))),
             Event::Detail(detail) => _ = sender.send(Message::Remark("detail", detail.to_owned())),
             Event::Progress { label, done, total, .. } => progress().step = Some((label.to_owned(), done, total)),
             Event::Bounds { best, bound, .. } => {

@@ -98,3 +98,12 @@ def test_a_mistake_raises_and_spoils_nothing(mistake: Any, error: type[Exception
         mistake(builder, a)
     builder.output("y", a + 1)
     assert builder.build().simulate(a=15) == {"y": 16}
+
+
+def test_a_word_is_no_key() -> None:
+    x = circ2lp.Builder().input("x", 2)
+    for word in (x, x[0]):
+        with pytest.raises(TypeError, match="no key"):
+            _ = word in {1, 2, 3}
+        with pytest.raises(TypeError, match="no key"):
+            {1: 5}.get(word, 0)

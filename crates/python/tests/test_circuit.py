@@ -107,7 +107,7 @@ def test_damaged_files_raise_only_input_errors() -> None:
 
 
 def test_warnings_point_at_the_caller_and_notes_go_to_the_log(caplog: pytest.LogCaptureFixture) -> None:
-    with pytest.warns(circ2lp.CircuitWarning, match="^--steps does nothing") as caught:
+    with pytest.warns(circ2lp.CircuitWarning, match="^`steps=` does nothing") as caught:
         circ2lp.load("circuits/adder.blif", steps=3)
     assert [warning.filename for warning in caught] == [__file__]
     with pytest.raises(circ2lp.CircuitWarning):
@@ -190,3 +190,16 @@ def test_explain_shows_its_page(command: Callable[[str], str]) -> None:
     ours = circ2lp.load("circuits/pm4.gates").explain(input="010010")
     assert ours.text.splitlines()[2:] == command("explain circuits/pm4.gates --input 010010").splitlines()[2:]
     assert circ2lp.load("circuits/pm4.gates").explain(encoding="compact")._repr_html_() is None
+
+
+def test_messages_name_keywords() -> None:
+    undriven = ".model m\n.inputs a\n.outputs y\n.names a b y\n11 1\n.end\n"
+    with pytest.raises(circ2lp.InputError, match='pass `undriven="zero"` or `undriven="input"`'):
+        circ2lp.parse(undriven)
+    with pytest.raises(circ2lp.InputError, match=r'with `define=\{"n": 8\}`'):
+        circ2lp.compile("parameter n\ninput bit x[n]\noutput bit w\nw = x[0]")
+    circuit = circ2lp.parse(undriven, undriven="input")
+    with pytest.raises(circ2lp.InputError, match=r"^`fix=True` needs .*\n.* with `input=`$"):
+        circuit.encode(fix=True)
+    with pytest.raises(circ2lp.InputError, match=r"^require:1:1: "):
+        circuit.encode(require="z > 0")

@@ -206,3 +206,40 @@ def test_pulp_can_write_the_model(adder: circ2lp.Circuit) -> None:
     read.model.readModel("model.lp")
     read.model.run()
     assert (read.size(), read.model.getObjectiveValue()) == (user.size(), pytest.approx(12))
+
+
+def test_the_answer_can_be_verified(user: Any, adder: circ2lp.Circuit) -> None:
+    x = user.integer("x", 0, 9)
+    ports = adder.add_to(user.model, a=2 * x + 1, b=250, cin=x - 8)
+    with pytest.raises(circ2lp.InputError, match="no answer"):
+        ports.verify()
+    assert user.maximize(ports["s"])
+    assert ports.verify() == {"a": 19, "b": 250, "cin": 1, "s": 14, "cout": 1}
+
+
+def test_a_wrong_answer_is_found_out(adder: circ2lp.Circuit) -> None:
+    user = Pulp()
+    x = user.integer("x", 0, 9)
+    ports = adder.add_to(user.model, a=x, b=1, cin=0)
+    assert user.maximize(ports["s"])
+    x.varValue = 8
+    with pytest.raises(circ2lp.VerificationError, match="`a` is 9, and its tie 8"):
+        ports.verify()
+    x.varValue, ports["cout"].varValue = 9, 1
+    with pytest.raises(circ2lp.VerificationError, match="answer is wrong"):
+        ports.verify()
+
+
+def test_inner_columns_are_binary_unless_the_user_says_otherwise(adder: circ2lp.Circuit) -> None:
+    def binaries(part: Any, **keywords: Any) -> int:
+        user = Scip()
+        part.add_to(user.model, **keywords)
+        return user.model.getNBinVars()
+
+    lp = circ2lp.parse("input a b\noutput y\ny = a ^ b").encode()
+    assert (binaries(lp), binaries(lp, continuous=True)) == (lp.columns, 2)
+    assert binaries(circ2lp.parse("input a continuous\noutput y\ny = a & continuous"), continuous=True) == 3
+    builder = circ2lp.Builder()
+    builder.output("p", builder.input("a", 12) * builder.input("b", 12))
+    with pytest.warns(circ2lp.CircuitWarning, match="sensitivity"):
+        assert binaries(builder.build(), continuous=True) == 24

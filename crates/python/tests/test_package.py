@@ -1,8 +1,9 @@
 """The wheel as a whole: its command, its types, its dependencies and its page."""
 
+import ast
 import doctest
+import graphlib
 import importlib.metadata
-import inspect
 import re
 import signal
 import subprocess
@@ -13,7 +14,7 @@ from pathlib import Path
 from conftest import COMMAND
 
 import circ2lp
-from circ2lp._options import EncodeKeywords, LoadKeywords
+from circ2lp._options import EncodeKeywords, LoadKeywords, SolveKeywords
 
 
 def test_the_tested_package_is_the_installed_one() -> None:
@@ -72,10 +73,36 @@ def test_every_option_for_reading_and_building_is_a_keyword(command: Callable[[s
     assert {"top", "integer"} < {option.replace("-", "_") for option in options} <= keywords
 
 
+def test_every_option_in_the_librarys_tables_is_a_described_keyword() -> None:
+    for group, keywords, call in [
+        ("reading", LoadKeywords, circ2lp.load),
+        ("building", EncodeKeywords, circ2lp.Circuit.encode),
+        ("solving", SolveKeywords, circ2lp.Lp.solve),
+    ]:
+        for name, _ in circ2lp._native.keywords(group):
+            assert name in keywords.__annotations__
+            assert f" {name}: " in call.__doc__
+
+
+def test_no_module_imports_itself_through_others() -> None:
+    package = Path(circ2lp.__file__).parent
+    imports: dict[str, set[str]] = {}
+    for file in [*package.rglob("*.py"), *package.rglob("*.pyi")]:
+        place = file.relative_to(package).with_suffix("").parts
+        imported = imports.setdefault(".".join(place).removesuffix(".__init__"), set())
+        for node in ast.walk(ast.parse(file.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                names = [node.module] if node.module else [alias.name for alias in node.names]
+                imported.update(".".join([*place[: -node.level], name]) for name in names)
+    assert "_models" in imports["_lp"]
+    graphlib.TopologicalSorter(imports).prepare()
+
+
 def test_everything_public_has_a_docstring() -> None:
     for name in circ2lp.__all__:
         item = getattr(circ2lp, name)
-        members = vars(item).items() if inspect.isclass(item) else []
+        own = [base for base in getattr(item, "__mro__", ()) if base.__module__.startswith("circ2lp")]
+        members = [member for base in own for member in vars(base).items()]
         methods = [member for key, member in members if key[0] != "_" and hasattr(member, "__get__")]
         assert all(documented.__doc__ for documented in (item, *methods)), name
 

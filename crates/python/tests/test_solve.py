@@ -30,7 +30,7 @@ def test_scipy_highs_and_our_own_solver_agree(adder: circ2lp.Circuit, question: 
     answer = lp.solve()
     assert (answer.status, answer.proved, answer.objective) == ("optimal", True, optimum)
     assert type(answer.objective) is Fraction
-    result = scipy.optimize.milp(**lp.to_scipy())
+    result = scipy.optimize.milp(**lp.to_scipy(options={}))
     assert result.fun == pytest.approx(optimum if "minimize" in question else -optimum)
     highs = lp.to_highs()
     assert highs.run() == highspy.HighsStatus.kOk
@@ -124,7 +124,7 @@ def test_objectives_too_wide_for_floats_warn_or_raise() -> None:
     builder.output("y", ~builder.input("x", 1100))
     circuit = builder.build()
     with pytest.warns(circ2lp.CircuitWarning, match="span 61 bits"):
-        circuit.encode(maximize="x[0] + 1152921504606846976 * x[1]").to_scipy()
+        circuit.encode(maximize="x[0] + 1152921504606846976 * x[1]").to_scipy(options={})
     with pytest.raises(circ2lp.LimitError, match="larger than any float"):
         circuit.encode(maximize="x").to_highs()
 
@@ -161,3 +161,20 @@ def test_checks_pass_what_is_right_and_catch_what_is_not(adder: circ2lp.Circuit)
     Path("proof/proof.lrat").write_text("")
     with pytest.raises(circ2lp.VerificationError):
         largest.check_proof("proof")
+
+
+def test_scipy_gets_no_gap_or_the_user_a_warning() -> None:
+    rng = np.random.default_rng(3)
+    weights = rng.integers(10_000, 20_000, 16)
+    budget = int(weights.sum()) // 2
+    total = " + ".join(f"{weight}*x[{item}]" for item, weight in enumerate(weights))
+    builder = circ2lp.Builder()
+    builder.output("y", builder.input("x", 16))
+    lp = builder.build().encode(require=f"{total} <= {budget}", maximize=total, integer=True)
+    totals = (np.arange(2**16)[:, None] >> np.arange(16) & 1) @ weights
+
+    arguments = lp.to_scipy(options={"time_limit": 60})
+    assert arguments["options"] == {"mip_rel_gap": 0, "time_limit": 60}
+    assert lp.decode(scipy.optimize.milp(**arguments).x).objective == totals[totals <= budget].max()
+    with pytest.warns(circ2lp.CircuitWarning, match="0.01 %"):
+        assert scipy.optimize.milp(**lp.to_scipy(), options={"mip_rel_gap": 0.5}).success

@@ -11,7 +11,8 @@ use crate::cli::options::{Building, Reading, Running};
 /// lrs and cdd, whose first columns are x and w.
 ///
 /// Limits: 16 inputs for vertices, 15 for facets, 12 for d0 and 10 for slack. Q may have 1000
-/// columns, 5000 rows and 200000 vertices. Within those, a run gives up after some seconds' work.
+/// columns, 5000 rows and 100000 vertices (fewer from 100 columns on). Within those, a run gives up
+/// after some seconds' work.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   circ2lp polytope vertices circuits/pm4.gates

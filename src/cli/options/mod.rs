@@ -1,6 +1,7 @@
 //! The options that commands share, each declared once.
 
 mod building;
+mod given;
 mod proving;
 mod reading;
 mod running;
@@ -11,6 +12,7 @@ use std::str::FromStr;
 
 pub use building::Building;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use given::{Given, Group};
 pub use proving::Proving;
 pub use reading::{Loading, Reading};
 pub use running::{Running, TimeLimit};
@@ -26,23 +28,16 @@ where
     names.map(|typed| typed.parse().expect("the parser passes only these names"))
 }
 
-/// A parser for any value that the library reads, with its message on one line.
+/// A parser for any value that the library reads.
 pub fn parsed<T: FromStr<Err = circ2lp::Error>>(text: &str) -> Result<T, String> {
-    text.parse().map_err(|error: circ2lp::Error| {
-        let lines = error
-            .diagnostics()
-            .iter()
-            .flat_map(|one| [one.message()].into_iter().chain(one.help().iter().map(String::as_str)));
-        lines.collect::<Vec<_>>().join("; ")
-    })
+    text.parse().map_err(|error| on_one_line(&error))
 }
 
-/// Applies one of the library's setters for each value that was given.
-fn given<O, V>(options: O, values: impl IntoIterator<Item = V>, set: impl Fn(O, V) -> O) -> O {
-    values.into_iter().fold(options, set)
-}
-
-/// Applies one of the library's setters if its flag was given.
-fn flagged<O>(options: O, flag: bool, set: impl Fn(O) -> O) -> O {
-    if flag { set(options) } else { options }
+fn on_one_line(error: &circ2lp::Error) -> String {
+    let mut lines = Vec::new();
+    for diagnostic in error.diagnostics() {
+        lines.push(diagnostic.message());
+        lines.extend(diagnostic.help().iter().map(String::as_str));
+    }
+    lines.join("; ")
 }

@@ -3,21 +3,26 @@
 use std::fs;
 use std::path::PathBuf;
 
+use circ2lp::flags::{Flag, PROVING};
 use circ2lp::{Refutation, SolveOptions};
 
-use super::{flagged, given};
+use super::{Given, Group};
 use crate::cli::console::{Result, Stop, error};
 use crate::cli::files::Outputs;
 
 #[derive(clap::Args)]
 pub struct Proving {
-    /// Run this SAT solver in place of the embedded one, without a shell; {} is the CNF file, added last if absent
-    #[arg(long, value_name = "COMMAND")]
-    sat_command: Option<String>,
+    #[command(flatten)]
+    given: Given<Self>,
 
     /// Write question.cnf, proof.lrat and answer.json, which `check --proof` and any LRAT checker verify
     #[arg(long, value_name = "DIR")]
     proof: Option<PathBuf>,
+}
+
+impl Group for Proving {
+    type Options = SolveOptions;
+    const FLAGS: &'static [Flag<SolveOptions>] = PROVING;
 }
 
 impl Proving {
@@ -26,8 +31,8 @@ impl Proving {
         if let Some(file) = self.proof.iter().flat_map(|folder| folder.ancestors()).find(|path| path.is_file()) {
             return Err(error(format!("--proof needs a folder, and {} is a file", file.display())).into());
         }
-        let options = given(options, self.sat_command.as_deref(), SolveOptions::sat_command);
-        Ok(flagged(options, self.proof.is_some(), SolveOptions::keep_refutation))
+        let options = self.given.onto(options);
+        Ok(if self.proof.is_some() { options.keep_refutation() } else { options })
     }
 
     /// Writes the folder. Gives false if one is wanted and there is nothing to put in it.

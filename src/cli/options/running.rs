@@ -47,7 +47,10 @@ pub struct TimeLimit {
 
 impl TimeLimit {
     pub fn on(&self, context: Context) -> Context {
-        super::given(context, self.time_limit, Context::time_limit)
+        match self.time_limit {
+            Some(limit) => context.time_limit(limit),
+            None => context,
+        }
     }
 
     /// Runs the steps before solving. Gives `None` if time runs out, even in one that cannot be

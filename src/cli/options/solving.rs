@@ -1,16 +1,15 @@
 //! The solver, and what it may use.
 
-use circ2lp::{Context, SolveOptions, Solver};
+use circ2lp::flags::{Flag, SOLVING};
+use circ2lp::{Context, SolveOptions};
 
-use super::{Running, TimeLimit, one_of};
+use super::{Given, Group, Running, TimeLimit};
 use crate::cli::console::Result;
 
 #[derive(clap::Args)]
 pub struct Solving {
-    /// exact (propagation), simplex, sat and exhaustive are built in; highs, glpk and cbc are programs on PATH; auto chooses among all
-    #[arg(long, default_value = "auto", value_parser = one_of(Solver::ALL, Solver::name))]
-    solver: Solver,
-
+    #[command(flatten)]
+    given: Given<Self>,
     #[command(flatten)]
     pub time_limit: TimeLimit,
     #[command(flatten)]
@@ -21,6 +20,11 @@ pub struct Solving {
     verbose: bool,
 }
 
+impl Group for Solving {
+    type Options = SolveOptions;
+    const FLAGS: &'static [Flag<SolveOptions>] = SOLVING;
+}
+
 impl Solving {
     /// Its clock starts now.
     pub fn context(&self) -> Result<Context> {
@@ -28,6 +32,6 @@ impl Solving {
     }
 
     pub fn options(&self) -> SolveOptions {
-        SolveOptions::new().solver(self.solver)
+        self.given.onto(SolveOptions::new())
     }
 }

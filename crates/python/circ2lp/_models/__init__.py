@@ -1,5 +1,5 @@
 """Putting an LP into a model of PuLP, PySCIPOpt or highspy."""
 
-from ._embedding import embed
+from ._embedding import Embedding, embed
 
-__all__ = ["embed"]
+__all__ = ["Embedding", "embed"]

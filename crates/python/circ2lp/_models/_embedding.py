@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Mapping
+from typing import Any
 
-from .. import _matrix
-from .._errors import InputError, unknown, warn
+from .. import _matrix, _native
+from .._errors import InputError, VerificationError, unknown, warn
 from .._numbers import integer
-from .._ports import Port, bits_of, is_list, weights
+from .._ports import Interface, Port, bits_of, is_list, weights
+from .._reports import verified
 from .._running import Call
 from ._model import Model
 
-if TYPE_CHECKING:
-    from .._lp import Lp
+# For each net: its column, and whether it is one minus that.
+Nets = Mapping[str, tuple[int | None, bool]]
 
+_CONTINUOUS = "continuous"
 _FAULT = "fault"
 # Solvers take a bit within 1e-6 of 0 or 1 as whole. Times a weight of 2^19, that is half a unit.
 _SAFE_BITS = 19
@@ -23,24 +25,69 @@ _SAFE_BITS = 19
 _MOST_BITS = 48
 
 
-def embed(lp: Lp, model: Any, given: Mapping[str, Any]) -> dict[str, Any]:
+def embed(lp: _native.Lp, interface: Interface, nets: Nets, model: Any, given: dict[str, Any]) -> Embedding:
     """See `Lp.add_to`."""
-    copy = _Copy(lp, _adapt(model))
+    copy = _Copy(interface, nets, _adapt(model))
+    is_continuous = not copy.has(_CONTINUOUS) and bool(given.pop(_CONTINUOUS, False))
     ties = [tie for name, value in given.items() for tie in copy.ties(name, _plain(value))]
-    if lp.circuit.is_program and _FAULT in copy.nets and _FAULT not in given:
+    if interface.native.is_program() and _FAULT in nets and _FAULT not in given:
         ties.append((_lone(_FAULT), 0))
     with Call({}) as task:
-        matrix = _matrix.from_native(lp._native.matrix(task))
+        matrix = _matrix.from_native(lp.matrix(task))
+        sensitivity = lp.sensitivity_bits(task) if is_continuous else None
     if matrix.objective.any():
         warn("the LP's objective is not added to the model; state it with the variables that add_to returns")
+    if sensitivity is not None and sensitivity > _SAFE_BITS:
+        warn(
+            f"the sensitivity k is up to 2^{sensitivity:.0f}, so with continuous columns a solver may call wrong "
+            "values optimal; leave out `continuous`, or check the answer with the result's `verify()`"
+        )
 
     # Nothing above has touched the model.
-    inputs, outputs = copy.sides
-    copy.model.add(matrix, lp.columns if matrix.integer else len(inputs.nets), lp.column_names())
+    copy.model.add(matrix, len(interface.inputs.nets) if is_continuous else lp.columns(), lp.column_names())
     for port, value in ties:
         copy.model.equate(copy.value(port), value)
-    others = {name: copy.read(name) for name in (*inputs.names, *outputs.names) if name not in given}
-    return _Variables(others, copy.read)
+    others = {name: copy.read(name) for side in copy.sides for name in side.names if name not in given}
+    return Embedding(others, lp, copy, ties)
+
+
+class Embedding(dict[str, Any]):
+    """What `add_to` returns: the ports that were not tied, by name. Any other net can be looked up too."""
+
+    def __init__(self, ports: dict[str, Any], lp: _native.Lp, copy: _Copy, ties: list[tuple[Port, Any]]) -> None:
+        super().__init__(ports)
+        self._lp, self._copy, self._ties = lp, copy, ties
+
+    def __missing__(self, name: str) -> Any:
+        return self._copy.read(name)
+
+    def verify(self) -> dict[str, Any]:
+        """Check in exact arithmetic that the solved model holds a run of the circuit, and give all its ports.
+
+        It covers this copy's rows and ties. The model's own rows, and optimality, rest on the solver's word.
+
+        Raises:
+            InputError: If the model has no answer.
+            VerificationError: If the answer is no run, or a tied value does not round to its port's.
+        """
+        import numpy as np
+
+        copy, model = self._copy, self._copy.model
+        columns = model.solved([model.variable(column) for column in range(self._lp.columns())])
+        # Constants were tied bit by bit.
+        tied = [[value] if isinstance(value, int) else model.solved([value]) for _, value in self._ties]
+        if columns is None or None in tied:
+            raise InputError("the model has no answer to verify; solve it first")
+        with Call({}) as task:
+            report = self._lp.check_values(task, np.array(columns, np.float64))
+        run = verified("the model's answer", report, copy.interface)
+        if not run.integral:
+            raise VerificationError("the model's answer is wrong: it has bits that are neither 0 nor 1")
+        for (port, _), [value] in zip(self._ties, filter(None, tied), strict=True):
+            exact = copy.rounded(port, columns)
+            if not abs(value - exact) < 0.5:
+                raise VerificationError(f"the model's answer is wrong: `{port.name}` is {exact}, and its tie {value}")
+        return dict(run)
 
 
 def _adapt(model: Any) -> Model:
@@ -79,10 +126,12 @@ def _lone(net: str) -> Port:
 
 
 class _Copy:
-    def __init__(self, lp: Lp, model: Model) -> None:
-        self.model = model
-        self.nets = lp.nets()
-        self.sides = (lp.circuit._inputs, lp.circuit._outputs)
+    def __init__(self, interface: Interface, nets: Nets, model: Model) -> None:
+        self.interface, self.nets, self.model = interface, nets, model
+        self.sides = (interface.inputs, interface.outputs)
+
+    def has(self, name: str) -> bool:
+        return name in self.nets or any(side.has(name) for side in self.sides)
 
     def ties(self, name: str, value: Any) -> Iterator[tuple[Port, Any]]:
         """Each equation that gives this name its value: a port, and an expression or an integer."""
@@ -135,6 +184,14 @@ class _Copy:
         columns = [self.nets[net][0] or 0 for net in port.nets]
         return self.model.expression(list(zip(weights(port), columns, strict=True)))
 
+    def rounded(self, port: Port, columns: list[float]) -> int:
+        """A port's value where the columns are nearly 0 or 1."""
+        total = 0
+        for weight, net in zip(weights(port), port.nets, strict=True):
+            column, negated = self.nets[net]
+            total += weight * ((0 if column is None else round(columns[column])) ^ negated)
+        return total
+
     def _net(self, name: str) -> Any:
         column, negated = self.nets[name]
         if column is None:
@@ -143,14 +200,3 @@ class _Copy:
 
     def _unknown(self, name: str) -> str:
         return unknown("port", name, [known for side in self.sides for known in side.names])
-
-
-class _Variables(dict[str, Any]):
-    """The ports that were not tied, in which any other net can be looked up."""
-
-    def __init__(self, ports: dict[str, Any], read: Callable[[str], Any]) -> None:
-        super().__init__(ports)
-        self._read = read
-
-    def __missing__(self, name: str) -> Any:
-        return self._read(name)

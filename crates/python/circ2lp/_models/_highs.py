@@ -1,5 +1,6 @@
 """A `highspy.Highs`, which takes the matrix whole."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import highspy
@@ -51,3 +52,10 @@ class Highs:
 
     def equate(self, left: Any, right: Any) -> None:
         self._highs.addConstr(left == right)
+
+    def solved(self, expressions: Sequence[Any]) -> list[float] | None:
+        solution = self._highs.getSolution()
+        values = list(solution.col_value)
+        if not solution.value_valid or len(values) != self._highs.getNumCol():
+            return None
+        return [values[one.index] if isinstance(one, highs_var) else one.evaluate(values) for one in expressions]

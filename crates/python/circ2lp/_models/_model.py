@@ -27,6 +27,9 @@ class Model(Protocol):
     def equate(self, left: Any, right: Any) -> None:
         """Add a row that makes an expression equal to another, or to an integer."""
 
+    def solved(self, expressions: Sequence[Any]) -> list[float] | None:
+        """The values of variables or expressions in the model's answer, if it has one."""
+
 
 def rows_of(matrix: Matrix) -> Iterator[tuple[Terms, float, float]]:
     """Each row with its two sides, for a library that takes them one by one."""

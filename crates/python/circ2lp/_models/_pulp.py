@@ -1,5 +1,6 @@
 """A `pulp.LpProblem`."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -68,3 +69,7 @@ class Pulp:
 
     def equate(self, left: Any, right: Any) -> None:
         self._problem.addConstraint(left - right == 0)
+
+    def solved(self, expressions: Sequence[Any]) -> list[float] | None:
+        values = [expression.value() for expression in expressions]
+        return None if None in values else values

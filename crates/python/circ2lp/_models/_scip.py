@@ -1,5 +1,6 @@
 """A `pyscipopt.Model`."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -48,3 +49,9 @@ class Scip:
 
     def equate(self, left: Any, right: Any) -> None:
         self._model.addCons(left == right)
+
+    def solved(self, expressions: Sequence[Any]) -> list[float] | None:
+        if self._model.getNSols() == 0:
+            return None
+        best = self._model.getBestSol()
+        return [self._model.getSolVal(best, expression) for expression in expressions]

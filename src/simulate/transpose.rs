@@ -1,4 +1,4 @@
-//! Between a number for each case, as NumPy holds them, and a column of bits for each net, as the simulator does.
+//! Between a number for each case, as callers hold them, and a column of bits for each net, as the simulator does.
 
 use rayon::prelude::*;
 
