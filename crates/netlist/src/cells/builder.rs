@@ -77,6 +77,8 @@ pub struct Builder<'a> {
     pub model: Model,
     overrides: &'a [Override],
     defaults: Vec<(Net, bool)>,
+    /// The parameters that were asked for.
+    read: Vec<String>,
     mistake: Option<String>,
 }
 
@@ -84,7 +86,7 @@ impl<'a> Builder<'a> {
     pub(super) fn new(name: &str, overrides: &'a [Override]) -> Self {
         let mut model = Model::new(NameTable::default(), usize::MAX);
         name.clone_into(&mut model.name);
-        let mut builder = Self { model, overrides, defaults: Vec::new(), mistake: None };
+        let mut builder = Self { model, overrides, defaults: Vec::new(), read: Vec::new(), mistake: None };
         if overrides.iter().any(|one| !one.path.is_empty()) {
             builder.complain("has no instances for `defparam`");
         }
@@ -103,6 +105,7 @@ impl<'a> Builder<'a> {
         if self.overrides.iter().any(|one| matches!(one.key, Key::Position(_))) {
             self.complain("takes its parameters by name");
         }
+        self.read.push(name.to_owned());
         let given = self.overrides.iter().rfind(|one| matches!(&one.key, Key::Name(key) if key == name))?;
         if given.value.is_none() {
             self.complain(&format!("needs bits for its parameter `{name}`"));
@@ -112,6 +115,17 @@ impl<'a> Builder<'a> {
 
     pub(super) fn flag(&mut self, name: &str) -> bool {
         self.parameter(name).is_some_and(|value| value.bit(0) == Bit::One)
+    }
+
+    /// Complains of a flag that is set and that `matters`, but that the cell has not taken into account.
+    pub(super) fn refuse_unread_flags(&mut self, matters: impl Fn(&str) -> bool) {
+        for given in self.overrides {
+            let Key::Name(name) = &given.key else { continue };
+            let is_clear = given.value.as_ref().is_some_and(|value| value.bits.iter().all(|&bit| bit == Bit::Zero));
+            if matters(name) && !is_clear && !self.read.contains(name) {
+                self.complain(&format!("has no parameter `{name}`"));
+            }
+        }
     }
 
     /// The truth table in a parameter. It has no default, since a table that was lost must not pass as 0.

@@ -1,6 +1,7 @@
 //! Cells: models with ports, and the ones that are known without a library.
 
 mod builder;
+mod feedback;
 mod ice40;
 mod interface;
 mod parameter;
@@ -10,6 +11,7 @@ mod yosys;
 use circ2lp_circuit::BusBit;
 
 pub use self::builder::{Builder, Control, Storage};
+pub use self::feedback::settle_loops;
 pub use self::interface::Interface;
 pub use self::parameter::{Bit, Constant, Key, Override};
 pub use self::yosys::refusal as yosys_refusal;

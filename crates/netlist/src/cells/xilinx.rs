@@ -21,11 +21,7 @@ pub fn build(cell: &mut Builder<'_>, name: &str) -> Option<()> {
         }
         "CARRY4" => cell.carry_chain(4),
         "CARRY8" => cell.carry_chain(8),
-        "BUFGCE" => {
-            let (clock, enable) = (cell.invertible("I"), cell.invertible("CE"));
-            let value = cell.model.join(And, clock, enable);
-            cell.output("O", value);
-        }
+        "BUFGCE" => cell.clock_gate(),
         "MULT_AND" => {
             let value = cell.joined(And, "I0", "I1");
             cell.output("LO", value);
@@ -34,6 +30,8 @@ pub fn build(cell: &mut Builder<'_>, name: &str) -> Option<()> {
         _ if name.starts_with("FD") || name.starts_with("LD") => cell.xilinx_storage(name)?,
         _ => cell.slice_logic(name)?,
     }
+    let is_inversion = |name: &str| name.starts_with("IS_") && name.ends_with("_INVERTED");
+    cell.refuse_unread_flags(is_inversion);
     Some(())
 }
 
@@ -41,6 +39,19 @@ impl Builder<'_> {
     /// An input, negated if its parameter `IS_..._INVERTED` says so.
     fn invertible(&mut self, pin: &str) -> Term {
         self.input(pin) ^ self.flag(&format!("IS_{pin}_INVERTED"))
+    }
+
+    /// The enable passes a latch while the clock is low, so that it cannot make an edge, unless it is asynchronous.
+    fn clock_gate(&mut self) {
+        let (clock, mut enable) = (self.invertible("I"), self.invertible("CE"));
+        if self.parameter("CE_TYPE") != Some(&Constant::of_text(b"ASYNC")) {
+            let output = self.model.net("enabled", Place::default());
+            let controls = vec![Control::Load { when: !clock, data: enable }];
+            self.store(Storage { output, clock: None, data: None, controls, initial: Some(false) });
+            enable = output.into();
+        }
+        let value = self.model.join(And, clock, enable);
+        self.output("O", value);
     }
 
     fn joined(&mut self, operator: Operator, a: &str, b: &str) -> Term {
@@ -119,12 +130,13 @@ impl Builder<'_> {
             return None;
         }
         let (output, data) = (self.output_net("Q"), self.invertible("D"));
-        let initial = self.parameter("INIT").map_or(Some(matches!(letters, "S" | "P")), |value| value.bit(0).value());
+        let default = matches!(letters, "S" | "P") || (is_latch && has_enable && letters == "CP");
+        let initial = self.parameter("INIT").map_or(Some(default), |value| value.bit(0).value());
         let mut storage = Storage { output, clock: None, data: None, controls: Vec::new(), initial };
         if is_latch {
             let mut when = self.invertible("G") ^ is_turned;
             if has_enable {
-                let enable = self.input("GE");
+                let enable = self.invertible("GE");
                 when = self.model.join(And, when, enable);
             }
             storage.controls.push(Control::Load { when, data });
@@ -152,8 +164,9 @@ impl Builder<'_> {
             _ => ["A0", "A1", "A2", "A3"].map(|pin| self.input(pin)).to_vec(),
         };
         let clock = Some((self.input_net("CLK"), !self.flag("IS_CLK_INVERTED")));
-        let controls = if name.ends_with('E') { vec![Control::Enable { when: self.input("CE") }] } else { Vec::new() };
-        let (initials, mut data, mut stages) = (self.parameter("INIT"), self.input("D"), Vec::new());
+        let controls =
+            if name.ends_with('E') { vec![Control::Enable { when: self.invertible("CE") }] } else { Vec::new() };
+        let (initials, mut data, mut stages) = (self.parameter("INIT"), self.invertible("D"), Vec::new());
         for stage in 0..1 << address.len() {
             let output = self.model.net(&format!("stage[{stage}]"), Place::default());
             let initial = initials.map_or(Some(false), |value| value.bit(stage).value());

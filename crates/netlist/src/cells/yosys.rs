@@ -19,6 +19,9 @@ pub fn build(cell: &mut Builder<'_>, name: &str) -> Option<()> {
         _ => match split(name).ok()?.1 {
             ("FF", None) => return cell.yosys_flip_flop(None, &[]),
             (family, None) => ("Y", cell.gate(family)?),
+            (family @ ("DLATCH" | "DLATCHSR" | "SR"), Some(letters)) => {
+                return cell.yosys_latch(family, letters.as_bytes());
+            }
             (family, Some(letters)) => return cell.yosys_flip_flop(Some(family), letters.as_bytes()),
         },
     };
@@ -28,9 +31,7 @@ pub fn build(cell: &mut Builder<'_>, name: &str) -> Option<()> {
 
 /// What to do about a cell of Yosys that is not read. `writer` is the command that wrote the file.
 pub fn refusal(name: &str, writer: &str) -> Option<String> {
-    if name.starts_with("$_DLATCH") || name.starts_with("$_SR_") {
-        Some(format!("this Yosys cell has no clock edge; run `async2sync` before `{writer}`"))
-    } else if name.starts_with("$_TBUF_") {
+    if name.starts_with("$_TBUF_") {
         Some("this Yosys cell has a third state; run `tribuf -logic` before `synth`".to_owned())
     } else if name.starts_with('$') {
         Some(format!("this Yosys cell is not broken into gates; run `synth` before `{writer}`"))
@@ -52,6 +53,8 @@ enum Pin {
     Reset(u8, u8),
     Force(&'static str, u8, u8),
     Load(u8),
+    /// The enable of a latch.
+    Open(u8),
 }
 
 /// The clock's polarity, and the controls from the weakest to the strongest.
@@ -149,11 +152,27 @@ impl Builder<'_> {
         Some(())
     }
 
+    fn yosys_latch(&mut self, family: &str, letters: &[u8]) -> Option<()> {
+        use Pin::{Force, Open};
+        let pins = match (family, letters) {
+            ("DLATCH", &[e]) => vec![Open(e)],
+            ("DLATCH", &[e, r, value]) => vec![Open(e), Force("R", r, value)],
+            ("DLATCHSR", &[e, s, r]) => vec![Open(e), Force("S", s, b'1'), Force("R", r, b'0')],
+            ("SR", &[s, r]) => vec![Force("S", s, b'1'), Force("R", r, b'0')],
+            _ => return None,
+        };
+        let output = self.output_net("Q");
+        let controls = pins.into_iter().map(|pin| self.control(pin)).collect::<Option<_>>()?;
+        self.store(Storage { output, clock: None, data: None, controls, initial: None });
+        Some(())
+    }
+
     fn control(&mut self, pin: Pin) -> Option<Control> {
         Some(match pin {
             Pin::Enable(polarity) => Control::Enable { when: self.active("E", polarity)? },
             Pin::Reset(polarity, to) => Control::Reset { when: self.active("R", polarity)?, value: is_one(to)? },
             Pin::Force(pin, polarity, to) => Control::Force { when: self.active(pin, polarity)?, value: is_one(to)? },
+            Pin::Open(polarity) => Control::Load { when: self.active("E", polarity)?, data: self.input("D") },
             Pin::Load(polarity) => Control::Load { when: self.active("L", polarity)?, data: self.input("AD") },
         })
     }

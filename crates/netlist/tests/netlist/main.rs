@@ -3,6 +3,7 @@
 mod errors;
 mod hierarchy;
 mod liberty;
+mod liberty_cells;
 mod limits;
 mod logic;
 mod pla;
@@ -13,6 +14,7 @@ mod saved;
 mod sequential;
 mod verilog;
 mod yosys;
+mod yosys_models;
 
 use circ2lp_design::{Design, Start, Trigger};
 use std::sync::Arc;

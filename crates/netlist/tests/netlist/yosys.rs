@@ -24,9 +24,10 @@ fn every_cell_means_what_yosys_says() {
             cells.len(),
             inputs.join(" ")
         );
-        if ["$_DLATCH", "$_SR_", "$_TBUF_"].iter().any(|family| cell.starts_with(family)) {
+        if cell.starts_with("$_TBUF_") {
             assert_refused("f.blif", model, &Default::default(), "this Yosys cell has");
-        } else {
+        } else if !cell.starts_with("$_SR_") && !cell.starts_with("$_DLATCH") {
+            // `async2sync` stores another bit for a latch than the one it shows; `yosys_models` compares those.
             text += &model;
             cells.push(cell.to_string());
         }

@@ -1,6 +1,6 @@
 //! Liberty's Boolean expressions.
 
-use circ2lp_source::Result;
+use circ2lp_source::{Result, counted};
 use hashbrown::HashMap;
 use nom::Parser;
 use nom::branch::alt;
@@ -8,6 +8,7 @@ use nom::bytes::complete::take_till1;
 use nom::character::complete::anychar;
 use nom::combinator::recognize;
 
+use super::bus::{Position, selection};
 use crate::files::File;
 use crate::model::{Expression, Model, Operator, Term, Token};
 use crate::parse::Parsed;
@@ -18,6 +19,9 @@ pub struct Logic<'a> {
     pub model: Model,
     /// What each name in a function stands for: one signal, or those of a bus or a bank from the left.
     pub signals: HashMap<String, Vec<Term>>,
+    /// The names of the buses, whose pins are spelled in the `style`.
+    pub buses: Vec<&'a str>,
+    pub style: &'a str,
     has_state_table: bool,
 }
 
@@ -41,15 +45,17 @@ fn token(text: &str) -> Parsed<'_, &str> {
 }
 
 impl<'a> Logic<'a> {
-    pub fn new(file: &'a File, model: Model, has_state_table: bool) -> Self {
-        Self { file, model, signals: HashMap::new(), has_state_table }
+    pub fn new(file: &'a File, model: Model, style: &'a str, has_state_table: bool) -> Self {
+        Self { file, model, signals: HashMap::new(), buses: Vec::new(), style, has_state_table }
     }
 
-    /// The value of a function for one `member` of a bus or a bank. Two operands side by side are ANDed.
-    pub fn function(&mut self, text: &'a str, member: usize) -> Result<Term> {
+    /// The value of a function for one bit of a bus or a bank. Two operands side by side are ANDed.
+    pub fn function(&mut self, text: &'a str, position: Position) -> Result<Term> {
         let (mut expression, mut rest, mut last) = (Expression::with_precedence(self.file, precedence), text, text);
         while let Ok((after, word)) = token(rest) {
-            (rest, last) = (after, word);
+            let from_word = &rest[rest.len() - after.len() - word.len()..];
+            let word = self.with_index(word, from_word);
+            (rest, last) = (&from_word[word.len()..], word);
             let token = match word {
                 "!" | "~" => Token::Not,
                 "'" => Token::NotAfter,
@@ -59,7 +65,7 @@ impl<'a> Logic<'a> {
                 "(" => Token::Open,
                 ")" => Token::Close,
                 "0" | "1" => Token::Operand(Term::constant(word == "1")),
-                _ => Token::Operand(self.operand(word, member)?),
+                _ => Token::Operand(self.operand(word, position)?),
             };
             if !expression.wants_operand() && matches!(token, Token::Operand(_) | Token::Not | Token::Open) {
                 expression.push(&mut self.model, Token::Binary(Operator::And), word)?;
@@ -70,15 +76,34 @@ impl<'a> Logic<'a> {
         expression.finish(&mut self.model, last)
     }
 
-    fn operand(&self, name: &str, member: usize) -> Result<Term> {
-        let sliced = super::pins::slice(name).and_then(|names| self.signals.get(names.get(member)?));
-        let message = match sliced.or_else(|| self.signals.get(name)).map(Vec::as_slice) {
-            Some(&[only]) => return Ok(only),
-            Some(members) if member < members.len() => return Ok(members[member]),
-            Some(_) => format!("`{name}` has fewer bits than the bus whose function reads it"),
-            None if self.has_state_table => format!("`{name}` comes from a `statetable`, which is not supported"),
-            None => format!("`{name}` is neither a pin nor the variable of an `ff` or a `latch`"),
+    /// Where pins are written `A(0)`, parentheses right after a bus belong to its name.
+    fn with_index(&self, word: &'a str, from_word: &'a str) -> &'a str {
+        let has_index =
+            self.style.contains("%s(%d)") && self.buses.contains(&word) && from_word[word.len()..].starts_with('(');
+        match has_index.then(|| from_word.find(')')).flatten() {
+            Some(end) => &from_word[..=end],
+            None => word,
+        }
+    }
+
+    pub fn operand(&self, name: &str, position: Position) -> Result<Term> {
+        let fault = |message: String| self.file.error(name, message);
+        let misfit = |width| {
+            let (has, needs) = (counted(width, "bit"), position.slice.width);
+            fault(format!("`{name}` has {has}, but the function that reads it is for {needs}"))
         };
-        Err(self.file.error(name, message).into())
+        if let Some(bits) = self.signals.get(name) {
+            return Ok(bits[position.in_operand(bits.len(), false).ok_or_else(|| misfit(bits.len()))?]);
+        }
+        let Some(pins) = self.buses.iter().find_map(|bus| selection(bus, name, self.style)) else {
+            return Err(fault(match self.has_state_table {
+                true => format!("`{name}` comes from a `statetable` that is not a plain latch, which is not supported"),
+                false => format!("`{name}` is neither a pin nor the variable of an `ff` or a `latch`"),
+            })
+            .into());
+        };
+        let pin = &pins[position.in_operand(pins.len(), true).ok_or_else(|| misfit(pins.len()))?];
+        let bits = self.signals.get(pin).ok_or_else(|| fault(format!("`{name}` reaches beyond its bus")))?;
+        Ok(bits[0])
     }
 }

@@ -1,14 +1,16 @@
 //! The pins of a Liberty cell, and its model.
 
 use circ2lp_names::NameTable;
-use circ2lp_source::Result;
+use circ2lp_source::{Result, listed};
 use hashbrown::HashMap;
 
+use super::Header;
+use super::bus::{BRACKETS, Bit, BusTypes, Position, bus_type, indexed, selection};
 use super::function::Logic;
 use super::syntax::{Group, arguments};
-use super::{BusTypes, bus_type};
+use super::table::TableLatch;
 use crate::ReadOptions;
-use crate::cells::{Cell, Direction, Port, is_power_pin};
+use crate::cells::{Cell, Direction, Port, is_power_pin, settle_loops};
 use crate::files::File;
 use crate::limits::MAX_CELL_PINS;
 use crate::model::{Model, Term};
@@ -16,19 +18,32 @@ use crate::model::{Model, Term};
 /// A lone pin, or one of a bus or a bundle.
 pub struct Pin<'g, 'a> {
     pub name: String,
-    /// The groups that describe it, the most general first.
-    groups: Vec<&'g Group<'a>>,
-    /// Its position in its bus or bundle, from the left.
-    pub member: usize,
+    /// The groups that describe it, the most general first, each with the pin's place among those that it describes.
+    groups: Vec<(&'g Group<'a>, Bit)>,
+    /// Whether its cell has a `statetable` that can be read.
+    has_table: bool,
 }
 
 impl<'a> Pin<'_, 'a> {
-    fn get(&self, attribute: &str) -> Option<&'a str> {
-        self.groups.iter().rev().find_map(|group| group.get(attribute))
+    pub fn get(&self, attribute: &str) -> Option<&'a str> {
+        self.groups.iter().rev().find_map(|(group, _)| group.get(attribute))
     }
 
     pub fn function(&self) -> Option<&'a str> {
-        self.get("function").or_else(|| self.get("state_function"))
+        self.get("function").or_else(|| self.get("state_function")).or_else(|| self.table_node())
+    }
+
+    /// The node of the `statetable` that it shows. With an `input_map`, it has a copy of the table to itself.
+    fn table_node(&self) -> Option<&'a str> {
+        self.get("internal_node").filter(|_| self.has_table && self.get("input_map").is_none())
+    }
+
+    /// Where it stands, for the operands of its function.
+    pub fn position(&self) -> Position {
+        let giving = |attribute| self.groups.iter().rfind(|(group, _)| group.get(attribute).is_some());
+        let whole = self.groups[0].1;
+        let slice = giving("function").or_else(|| giving("state_function")).map_or(whole, |&(_, bit)| bit);
+        Position { whole, slice }
     }
 
     /// `None` for an internal pin.
@@ -43,18 +58,24 @@ impl<'a> Pin<'_, 'a> {
 
     /// Some text to point at.
     fn fragment(&self) -> &'a str {
-        self.groups[0].kind
+        self.groups[0].0.kind
     }
 }
 
-pub fn cell<'a>(file: &'a File, group: &Group<'a>, bus_types: &BusTypes, options: &ReadOptions) -> Result<Cell> {
+pub fn cell<'a>(file: &'a File, group: &Group<'a>, header: &'a Header, options: &ReadOptions) -> Result<Cell> {
     let mut model = Model::new(NameTable::default(), options.max_gates);
     group.arguments[0].clone_into(&mut model.name);
-    let mut logic = Logic::new(file, model, group.groups.iter().any(|inner| inner.kind == "statetable"));
+    let style = group.get("bus_naming_style").or(header.bus_naming_style.as_deref()).unwrap_or(BRACKETS);
+    let has_table = group.groups.iter().any(|inner| TableLatch::of(inner).is_some());
+    let mut logic = Logic::new(file, model, style, group.groups.iter().any(|inner| inner.kind == "statetable"));
     let (mut pins, mut ports) = (Vec::new(), Vec::new());
     for inner in group.groups.iter().filter(|inner| matches!(inner.kind, "pin" | "bus" | "bundle")) {
         for &name in &inner.arguments {
-            let members = members(file, group, inner, name, bus_types)?;
+            let names = member_names(file, group, inner, name, &header.bus_types)?;
+            let width = names.len();
+            let member = |(index, name)| Pin { name, groups: vec![(inner, Bit { index, width })], has_table };
+            let mut members: Vec<Pin<'_, 'a>> = names.into_iter().enumerate().map(member).collect();
+            describe(&mut members, inner, name, &logic)?;
             if pins.len() + members.len() > MAX_CELL_PINS {
                 return Err(too_many_pins(file, name));
             }
@@ -73,6 +94,7 @@ pub fn cell<'a>(file: &'a File, group: &Group<'a>, bus_types: &BusTypes, options
     let is_black_box = outcome.is_err() && options.cut_boxes && pins.iter().any(lacks_function);
     if !is_black_box {
         outcome?;
+        settle_loops(&mut logic.model);
     }
     Ok(Cell { model: logic.model, ports, is_ordered: true, defaults: Vec::new(), is_black_box })
 }
@@ -86,14 +108,14 @@ pub fn too_many_pins(file: &File, at: &str) -> circ2lp_source::Error {
 }
 
 /// The pins that one name of a `pin`, `bus` or `bundle` group stands for, from the left.
-fn members<'g, 'a>(
+fn member_names<'a>(
     file: &File,
     cell: &Group<'a>,
-    group: &'g Group<'a>,
+    group: &Group<'a>,
     name: &'a str,
     bus_types: &BusTypes,
-) -> Result<Vec<Pin<'g, 'a>>> {
-    let names = match group.kind {
+) -> Result<Vec<String>> {
+    Ok(match group.kind {
         "bundle" => arguments(group.get("members").unwrap_or("")).into_iter().map(str::to_owned).collect(),
         "bus" => {
             let wanted = group.get("bus_type").unwrap_or("");
@@ -105,40 +127,44 @@ fn members<'g, 'a>(
             indexed(name, ends).ok_or_else(|| too_many_pins(file, name))?
         }
         _ => vec![name.to_owned()],
-    };
-    let mut pins: Vec<Pin<'g, 'a>> =
-        names.into_iter().enumerate().map(|(member, name)| Pin { name, groups: vec![group], member }).collect();
-    let positions: HashMap<String, usize> = pins.iter().map(|pin| (pin.name.clone(), pin.member)).collect();
+    })
+}
+
+/// Adds the `pin` groups inside a bus or a bundle to the members that they name.
+fn describe<'g, 'a>(pins: &mut [Pin<'g, 'a>], group: &'g Group<'a>, name: &str, logic: &Logic<'_>) -> Result<()> {
+    let positions: HashMap<String, usize> = pins.iter().map(|pin| pin.name.clone()).zip(0..).collect();
     let mut described = 0;
     for inner in group.groups.iter().filter(|inner| inner.kind == "pin") {
+        let differs = |attribute| inner.get(attribute).is_some_and(|value| Some(value) != group.get(attribute));
+        let bears_on_logic = ["function", "state_function", "three_state", "direction"].into_iter().any(differs);
         for &written in &inner.arguments {
-            let names = slice(written).unwrap_or_else(|| vec![written.to_owned()]);
+            let names = match selection(name, written, logic.style).filter(|_| group.kind == "bus") {
+                Some(names) => names,
+                None if written == name => pins.iter().map(|pin| pin.name.clone()).collect(),
+                None => vec![written.to_owned()],
+            };
             described += names.len();
             if described > 2 * MAX_CELL_PINS {
-                return Err(too_many_pins(file, written));
+                return Err(too_many_pins(logic.file, written));
             }
-            for position in names.iter().filter_map(|name| positions.get(name)) {
-                pins[*position].groups.push(inner);
+            for (index, member) in names.iter().enumerate() {
+                match positions.get(member) {
+                    Some(&position) => pins[position].groups.push((inner, Bit { index, width: names.len() })),
+                    None if bears_on_logic => {
+                        let error =
+                            logic.file.error(written, format!("`{member}` is no pin of {} `{name}`", group.kind));
+                        let known = listed(pins.iter().map(|pin| pin.name.as_str()));
+                        return Err(error.help(format!("its pins are {known}")).into());
+                    }
+                    None => {}
+                }
             }
         }
     }
-    Ok(pins)
+    Ok(())
 }
 
-/// `None` if there are too many.
-fn indexed(bus: &str, [from, to]: [i32; 2]) -> Option<Vec<String>> {
-    let count = Some(from.abs_diff(to)).filter(|&count| (count as usize) < MAX_CELL_PINS)? as i32;
-    Some((0..=count).map(|step| format!("{bus}[{}]", if from < to { from + step } else { from - step })).collect())
-}
-
-/// The names in `A[3:0]`.
-pub fn slice(written: &str) -> Option<Vec<String>> {
-    let (bus, range) = written.strip_suffix(']')?.rsplit_once('[')?;
-    let (from, to) = range.split_once(':')?;
-    indexed(bus, [from.parse().ok()?, to.parse().ok()?])
-}
-
-fn declare(logic: &mut Logic<'_>, kind: &str, name: &str, members: &[Pin<'_, '_>], ports: &mut Vec<Port>) {
+fn declare<'a>(logic: &mut Logic<'a>, kind: &str, name: &'a str, members: &[Pin<'_, '_>], ports: &mut Vec<Port>) {
     let (place, mut whole, mut is_open) = (logic.file.place(name), Vec::new(), false);
     for pin in members {
         if pin.direction().is_none() && pin.function().is_none() {
@@ -160,6 +186,9 @@ fn declare(logic: &mut Logic<'_>, kind: &str, name: &str, members: &[Pin<'_, '_>
         if let Some(port) = ports.last_mut() {
             port.bits.insert(0, net);
         }
+    }
+    if kind == "bus" {
+        logic.buses.push(name);
     }
     if kind != "pin" && !whole.is_empty() {
         logic.signals.insert(name.to_owned(), whole);
@@ -186,7 +215,7 @@ fn define<'a>(logic: &mut Logic<'a>, group: &Group<'a>, pins: &[Pin<'_, 'a>]) ->
         let Some(function) = pin.function() else { continue };
         let net = logic.model.net(&pin.name, file.place(function));
         if !states.contains(&net) {
-            let value = logic.function(function, pin.member)?;
+            let value = logic.function(function, pin.position())?;
             logic.model.define(net, value, file.place(function));
         }
     }
