@@ -24,6 +24,11 @@ def test_the_tested_package_is_the_installed_one() -> None:
     assert circ2lp.__version__ == importlib.metadata.version("circ2lp")
 
 
+def test_the_licences_of_others_come_along() -> None:
+    texts = [file.read_text() for file in importlib.metadata.files("circ2lp") or [] if "THIRD-PARTY" in file.name]
+    assert any("cadical-sys/cadical" in text and "Armin Biere" in text for text in texts)
+
+
 def test_numpy_is_the_only_dependency() -> None:
     required = [line for line in importlib.metadata.requires("circ2lp") or [] if "extra" not in line]
     assert [re.split(r"\W", line)[0] for line in required] == ["numpy"]
