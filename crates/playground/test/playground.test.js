@@ -229,6 +229,8 @@ testSite("a link carries the whole state", "example=trap.gates", async (page) =>
   await sees(page, "#alert", "cut short");
   await page.goto(link.replace("#v=1", "#v=2"));
   await sees(page, "#alert", "a later playground");
+  await page.goto(`${link}&maximize=a`);
+  await sees(page, "#alert", "no setting “maximize”");
 });
 
 const STORED =

@@ -1,7 +1,7 @@
 // Keeping the address bar and the work in step, and handing out the link.
 
 import { byId } from "../../../explain/page/script/dom.js";
-import { fragmentOf, workOf } from "./link.js";
+import { fragmentOf, unknownParameters, workOf } from "./link.js";
 import { alertUser } from "./messages.js";
 
 /** Browsers limit how often a page may change its address. */
@@ -36,7 +36,10 @@ export function mountAddress(session, examples, show) {
   const followAddress = async () => {
     clearTimeout(timer);
     try {
-      show(await workOf(location.hash.slice(1), examples));
+      const fragment = location.hash.slice(1);
+      show(await workOf(fragment, examples));
+      const unknown = unknownParameters(fragment).map((name) => `“${name}”`);
+      if (unknown.length > 0) alertUser(`The playground has no setting ${unknown.join(" or ")}. The rest is shown.`);
     } catch (error) {
       if (session.work.name === "") show(await workOf("", examples));
       alertUser(error instanceof Error ? error.message : String(error));

@@ -5,6 +5,7 @@ import { DEFAULTS, SETTING_NAMES } from "./settings.js";
 import { asSource } from "./source.js";
 
 const VERSION = "1";
+const FILE_PARAMETERS = ["v", "example", "text", "source", "libraries"];
 const FIRST_EXAMPLE = "pm4.gates";
 /** Browsers give up on addresses of 1 or 2 MB. */
 const LONGEST_FRAGMENT = 500_000;
@@ -39,6 +40,15 @@ export async function workOf(fragment, examples) {
   const work = await filesOf(parameters, examples);
   for (const name of SETTING_NAMES) work[name] = parameters.get(name) ?? work[name];
   return work;
+}
+
+/**
+ * A link's parameters that mean nothing, such as a mistyped setting.
+ * @param {string} fragment
+ */
+export function unknownParameters(fragment) {
+  const known = new Set([...FILE_PARAMETERS, ...SETTING_NAMES]);
+  return [...new Set(new URLSearchParams(fragment).keys())].filter((name) => !known.has(name));
 }
 
 /**

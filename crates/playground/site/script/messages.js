@@ -46,7 +46,7 @@ function forBrowser(diagnostic) {
  * @param {Diagnostic[]} diagnostics
  * @param {(place: NonNullable<Diagnostic["place"]>) => Node | string} placeOf
  */
-export function messageItems(diagnostics, placeOf = ({ path, line }) => (isFlag(path) ? path : `${path}:${line}`)) {
+export function messageItems(diagnostics, placeOf = fieldOrLine) {
   const items = diagnostics.slice(0, MOST_LISTED).map((diagnostic) => {
     const { severity, message, place, help } = forBrowser(diagnostic);
     const where = place ? [placeOf(place), " "] : [];
@@ -57,7 +57,10 @@ export function messageItems(diagnostics, placeOf = ({ path, line }) => (isFlag(
   return more > 0 ? [...items, html("li", {}, `and ${more} more`)] : items;
 }
 
-/** @param {string} path */
-function isFlag(path) {
-  return /^--[a-z]+$/.test(path);
+/** @param {NonNullable<Diagnostic["place"]>} place The library calls a field by its flag. */
+function fieldOrLine({ path, line }) {
+  if (!/^--[a-z]+$/.test(path)) return `${path}:${line}`;
+  const name = path.slice(2);
+  const label = document.querySelector(`label:has([name="${name}"]) > span, [name="goal"] > [value="${name}"]`);
+  return `${label?.textContent ?? name}:`;
 }
