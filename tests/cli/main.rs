@@ -11,6 +11,7 @@ mod explain;
 mod expressions;
 mod files;
 mod formats;
+mod fronts;
 mod library;
 mod objectives;
 mod playground;

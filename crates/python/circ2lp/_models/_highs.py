@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 from highspy.highs import highs_linear_expression, highs_var
 
-from .._errors import InputError
+from .._errors import InputError, SolverError
 from .._matrix import Matrix, expect_accepted
 from ._model import Terms
 
@@ -16,6 +16,8 @@ class Highs:
     """See `Model`."""
 
     def __init__(self, highs: Any) -> None:
+        if not hasattr(highs, "qsum"):
+            raise SolverError("add_to needs highspy 1.8 or later; run `pip install --upgrade highspy`")
         self._highs = highs
         self._first: int = highs.getNumCol()
 
