@@ -4,12 +4,13 @@ mod flaw;
 mod links;
 mod model_file;
 mod report;
+mod same_model;
 mod sampling;
 
 use circ2lp_lp::{ModelFile, System};
 use circ2lp_source::{self as source, Diagnostic, Source};
 
-pub(crate) use self::model_file::{SAME_OPTIONS, column_fault};
+pub(crate) use self::model_file::SAME_OPTIONS;
 pub use self::report::{Check, Evidence, Failure, Links};
 use crate::{Context, Format, InputFile, Lp, Method, Result};
 

@@ -64,8 +64,11 @@ fn sets_one_net(row: Row<'_>) -> bool {
     row.sense == Sense::Equal && row.terms.len() <= 1 && row.terms.iter().all(|term| is_bit(term.coefficient))
 }
 
+/// Terms by rising column, whose sum is at most the number.
+pub(super) type Inequality = (Vec<(Column, i64)>, i64);
+
 /// A row as its inequalities in the form `<=`, so that a solver's rewriting of signs and order does not matter.
-fn canonical(row: Row<'_>) -> Vec<(Vec<(Column, i64)>, i64)> {
+pub(super) fn canonical(row: Row<'_>) -> Vec<Inequality> {
     let side = |&sign: &i64| {
         let mut terms: Vec<_> =
             row.terms.iter().map(|term| (term.column, sign * i64::from(term.coefficient))).collect();
@@ -78,7 +81,7 @@ fn canonical(row: Row<'_>) -> Vec<(Vec<(Column, i64)>, i64)> {
 }
 
 /// Why a file's columns are not the formulation's, each in [0, 1], if they are not.
-pub(crate) fn column_fault(file: &ModelFile, lp: &dyn Formulation) -> Option<String> {
+pub(super) fn column_fault(file: &ModelFile, lp: &dyn Formulation) -> Option<String> {
     let inputs = lp.inputs().len();
     file.bounds.iter().enumerate().find_map(|(column, bounds)| {
         let name = || file.column_name(column as Column);

@@ -159,7 +159,7 @@ impl Lp {
             return Err(error.help("give the solver's vector for this very LP").into());
         }
         context.run(|context| {
-            self.judge(None, |instance, _| {
+            self.judge(None, context, |instance, _| {
                 let answer = instance.verify(Claim::Solution(values.to_vec()), &instance.propagate(), context);
                 context.check()?;
                 Ok(answer)

@@ -2,7 +2,7 @@
 
 use circ2lp_lp::{Rational, Sensitivity, common_denominator, to_float};
 use circ2lp_source::{Context, Diagnostic, ErrorKind, Severity};
-use dashu_int::ops::BitTest;
+use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::Lp;
@@ -66,7 +66,19 @@ impl Lp {
         } else {
             return None;
         };
-        Some(warning.help("`circ2lp solve --integer` is exact at any width, and so are the formats opb and wcnf"))
+        Some(
+            warning
+                .help("`circ2lp solve --integer` is exact at any width, and the formats opb and wcnf keep every digit"),
+        )
+    }
+
+    /// An OPB file is exact, but not all of its readers are.
+    pub(super) fn opb_caution(&self) -> Option<Diagnostic> {
+        let span = self.objective.integer_costs().map(|(_, cost)| cost.unsigned_abs().bit_len()).max()?;
+        let message =
+            format!("the objective's weights span {span} bits, which not every pseudo-Boolean solver can hold");
+        let help = "SCIP computes in floats, and others in 64 bits; `circ2lp solve --integer` is exact at any width";
+        (span >= SAFE_SPAN).then(|| Diagnostic::warning(message).help(help))
     }
 
     fn input_caution(&self) -> Option<Diagnostic> {

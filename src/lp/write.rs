@@ -53,13 +53,15 @@ impl Format {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum BasisFormat {
-    /// HiGHS's own.
+    /// HiGHS's own, since its version 1.12.
     Highs,
     /// The one that CLP and CBC read.
     Mps,
+    /// What HiGHS read up to version 1.11. Neither version reads the other's.
+    HighsV1,
 }
 
-spellings!(BasisFormat, "basis format", { Highs => "highs", Mps => "mps" });
+spellings!(BasisFormat, "basis format", { Highs => "highs", Mps => "mps", HighsV1 => "highs-v1" });
 
 impl Lp {
     /// Streams the LP, the same bytes every time. `out` needs no buffer.
@@ -82,6 +84,11 @@ impl Lp {
     pub(crate) fn stream(&self, format: Format, mut out: Destination<'_>, context: &source::Context) -> Result<Size> {
         if format.is_for_floats() {
             self.refuse_infinite_weights()?;
+        }
+        if format == Format::Opb
+            && let Some(caution) = self.opb_caution()
+        {
+            context.remark(caution);
         }
         let format = match format {
             Format::Lp => lp::Format::Lp,
@@ -119,6 +126,7 @@ impl Lp {
             };
             match basis_format {
                 BasisFormat::Highs => basis.write_highs(&order, &mut out)?,
+                BasisFormat::HighsV1 => basis.write_highs_v1(&order, &mut out)?,
                 BasisFormat::Mps => basis.write_mps(&mut out)?,
             }
             out.flush()

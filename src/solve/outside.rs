@@ -1,6 +1,6 @@
 //! Judging an answer that comes from outside: a solver's file, or a certificate.
 
-use circ2lp_certify::{Answer, Certificate, Instance, Status};
+use circ2lp_certify::{Answer, Certificate, Instance, Point, Status};
 use circ2lp_lp::{Column, Goal, Model, ModelFile, Objective, Propagator, Rational, System, lp_column_order, to_float};
 use circ2lp_replies::{SatOutput, SolutionFile};
 use circ2lp_source::{self as source, Diagnostic};
@@ -8,8 +8,8 @@ use serde::{Serialize, Serializer};
 
 use super::Solution;
 use super::solution::Fields;
-use crate::check::{SAME_OPTIONS, column_fault};
-use crate::{Context, InputFile, Lp, Result};
+use crate::check::SAME_OPTIONS;
+use crate::{Context, Equivalence, InputFile, Lp, Result};
 
 /// Whether an answer from outside is right. It serialises as the JSON of `circ2lp check --solution`.
 #[derive(Clone, Debug)]
@@ -19,6 +19,8 @@ pub struct Verdict {
     pub solution: Solution,
     /// Why it is wrong, if it is.
     pub wrong: Option<String>,
+    /// What a proof that holds says of two circuits, after [`Self::on_miter`].
+    pub equivalence: Option<Equivalence>,
 }
 
 impl Verdict {
@@ -32,12 +34,25 @@ impl Verdict {
             super::Status::Unverified => solution.cause().map(str::to_owned),
             status => Some(format!("it has no values, and says {status}")),
         };
-        Self { solution, wrong }
+        Self::new(solution, wrong)
     }
 
-    /// Whether it is right, and no program faults on it.
+    pub(super) fn new(solution: Solution, wrong: Option<String>) -> Self {
+        Self { solution, wrong, equivalence: None }
+    }
+
+    /// Reads the verdict on a proof about a miter's `differ=1` as one on its two circuits. It is then ok only if they
+    /// are equal.
+    #[must_use]
+    pub fn on_miter(self) -> Self {
+        let is_equal = self.solution.status() == super::Status::Infeasible;
+        let equivalence = if is_equal { Equivalence::Equal } else { Equivalence::Different };
+        Self { equivalence: self.wrong.is_none().then_some(equivalence), ..self }
+    }
+
+    /// Whether it is right, no program faults on it, and it shows no two circuits to differ.
     pub fn is_ok(&self) -> bool {
-        self.wrong.is_none() && self.solution.fault.is_none()
+        self.wrong.is_none() && self.solution.fault.is_none() && self.equivalence != Some(Equivalence::Different)
     }
 }
 
@@ -46,21 +61,23 @@ impl Serialize for Verdict {
         #[derive(Serialize)]
         struct Json<'a> {
             ok: bool,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            equivalence: Option<Equivalence>,
             #[serde(flatten)]
             solution: Fields<'a>,
         }
         let mut solution = self.solution.fields();
         solution.cause = self.wrong.as_deref();
-        Json { ok: self.is_ok(), solution }.serialize(serializer)
+        Json { ok: self.is_ok(), equivalence: self.equivalence, solution }.serialize(serializer)
     }
 }
 
 impl Lp {
-    /// Verifies a solution file of HiGHS, GLPK, CBC, SCIP or Gurobi, against this LP or the one in `model`;
-    /// or the `s` and `v` lines of a SAT or MaxSAT solver, against this question.
+    /// Verifies a solution file of HiGHS, GLPK, CBC, SCIP or Gurobi, or the output of a SAT, MaxSAT or
+    /// pseudo-Boolean solver. `model` is the file that the solver read. If this LP has no question, it takes that file's.
     ///
     /// # Errors
-    /// If a file cannot be parsed, or `model` has other columns than this LP.
+    /// If a file cannot be parsed, or `model` is the LP of another circuit or question.
     pub fn check_solution(&self, solution: InputFile, model: Option<InputFile>, context: &Context) -> Result<Verdict> {
         context.run(|context| {
             let text = solution.into_text()?;
@@ -75,7 +92,7 @@ impl Lp {
                 return Ok(Verdict::on(self.solution_of_sat_output(&text, context)?, false));
             }
             let solution = SolutionFile::parse(&text)?;
-            self.judge(model, |instance, order| {
+            self.judge(model, context, |instance, order| {
                 if solution.has_names() || order.is_some() {
                     return verify_file(&solution, instance, order.unwrap_or_default(), context);
                 }
@@ -89,7 +106,7 @@ impl Lp {
         })
     }
 
-    /// Verifies a certificate from [`Self::write_certificate`], against this LP or the one in `model`.
+    /// Verifies a certificate from [`Self::write_certificate`], with `model` as in [`Self::check_solution`].
     ///
     /// # Errors
     /// As [`Self::check_solution`].
@@ -101,7 +118,13 @@ impl Lp {
     ) -> Result<Verdict> {
         context.run(|context| {
             let certificate = Certificate::parse(&certificate.into_text()?)?;
-            self.judge(model, |instance, _| Ok(certificate.verify(instance, context)?))
+            self.judge(model, context, |instance, _| {
+                let answer = certificate.verify(instance, context)?;
+                if instance.model.integer && matches!(answer.solution, Some((Point::Fractional(_), _))) {
+                    return Ok(Answer::unverified("its primal point is fractional, and the columns are binary"));
+                }
+                Ok(answer)
+            })
         })
     }
 
@@ -118,29 +141,36 @@ impl Lp {
         [lp_column_order(&self.model()), by_column, lp_column_order(&Model { objective: &steered, ..self.model() })]
     }
 
-    /// Lets `verify` work on this LP, or on the one in `model`, which then gives its order of columns too.
+    /// Lets `verify` work on this LP. A `model` must be this LP, and gives the solver's order of columns. If the
+    /// options ask nothing, it gives the question too.
     pub(crate) fn judge(
         &self,
         model: Option<InputFile>,
+        context: &source::Context,
         verify: impl FnOnce(&Instance<'_>, Option<&[Column]>) -> Result<Answer>,
     ) -> Result<Verdict> {
-        let Some(model) = model else {
-            let asks_nothing = self.objective.terms().is_empty() && !self.has_constraints();
-            return Ok(Verdict::on(
-                self.solution(self.with_instance(|instance| verify(instance, None))?),
-                asks_nothing,
-            ));
+        let file = model.map(|model| self.read_same_model(model, context)).transpose()?;
+        let asks_nothing = file.is_none() && self.objective.terms().is_empty() && !self.has_constraints();
+        let answer = match &file {
+            Some(file) if !self.asks() => {
+                let fixed = file.fixed();
+                let integer = self.integer || (0..file.column_count() as Column).any(|column| file.is_integer(column));
+                let model = Model { system: file, objective: &file.objective, fixed: &fixed, integer, ..self.model() };
+                let propagator = Propagator::new(&file.matrix);
+                verify(&Instance { model, propagator: &propagator, inputs: self.input_count }, Some(&file.order))
+            }
+            _ => self.with_instance(|instance| verify(instance, file.as_ref().map(|file| &file.order[..]))),
         };
+        Ok(Verdict::on(self.solution(answer?), asks_nothing))
+    }
+
+    fn read_same_model(&self, model: InputFile, context: &source::Context) -> Result<ModelFile> {
         let source = model.into_text()?;
         let file = ModelFile::read(&source, self.formulation())?;
-        if let Some(fault) = column_fault(&file, self.formulation()) {
-            return Err(Diagnostic::error(format!("{}: {fault}", source.name())).help(SAME_OPTIONS).into());
-        }
-        let fixed = file.fixed();
-        let model =
-            Model { system: &file, objective: &file.objective, fixed: &fixed, integer: file.integer, ..self.model() };
-        let instance = Instance { model, propagator: &Propagator::new(&file.matrix), inputs: self.input_count };
-        Ok(Verdict::on(self.solution(verify(&instance, Some(&file.order))?), false))
+        let Some(difference) = self.difference_from(&file, context) else { return Ok(file) };
+        let subject = if self.asks() { "circuit and question" } else { "circuit" };
+        let message = format!("{} is not the LP of this {subject}: {difference}", source.name());
+        Err(Diagnostic::error(message).help(SAME_OPTIONS).into())
     }
 }
 

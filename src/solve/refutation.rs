@@ -152,7 +152,7 @@ impl Lp {
                 solution = self.solution(Answer::unverified(cause));
             }
             let wrong = solution.cause().filter(|_| solution.status() == Status::Unverified).map(str::to_owned);
-            Ok(Verdict { solution, wrong })
+            Ok(Verdict::new(solution, wrong))
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::{Check, Evidence, Method, Proof, Verdict};
+use crate::{Check, Equivalence, Evidence, Method, Proof, Verdict};
 
 use circ2lp_source::counted;
 
@@ -51,6 +51,11 @@ impl Display for Check {
 
 impl Display for Verdict {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match self.equivalence {
+            Some(Equivalence::Different) => writeln!(out, "different: the circuits disagree on the proof's input")?,
+            Some(equivalence) => writeln!(out, "{equivalence}")?,
+            None => {}
+        }
         Display::fmt(&self.solution, out)?;
         if self.is_ok() && self.solution.proof() == Some(Proof::Refutation) {
             writeln!(

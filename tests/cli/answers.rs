@@ -149,3 +149,105 @@ fn a_gurobi_solution_is_read() {
         scratch.run(&format!("check f.gates {options} --solution s.sol")).exits(code).says(message);
     }
 }
+
+#[test]
+fn the_basis_for_an_old_highs_has_the_same_statuses_and_no_names() {
+    let scratch = Scratch::new();
+    scratch.run(&format!("{QUESTION} -o m.lp --basis new.bas")).ok().says("HiGHS 1.12 or later");
+    scratch.run(&format!("{QUESTION} -o m.lp --basis old.bas --basis-format highs-v1")).ok();
+    let (new, old) = (scratch.read("new.bas"), scratch.read("old.bas"));
+    let statuses: Vec<&str> = new.lines().skip(2).filter_map(|line| line.split(' ').next_back()).collect();
+    let [columns, rows] = [&statuses[1..14], &statuses[15..]].map(|statuses| statuses.join(" "));
+    assert_eq!(old, format!("HiGHS v1\nValid\n# Columns 13\n{columns} \n# Rows 28\n{rows} \n"));
+}
+
+fn with_and_and_or() -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write("and.gates", "input a b\noutput y\ny = a & b\n");
+    scratch.write("or.gates", "input a b\noutput y\ny = a | b\n");
+    scratch.write("zero.sol", "a 0\nb 0\ny 0\n");
+    scratch
+}
+
+#[test]
+fn an_answer_to_another_circuits_or_questions_lp_is_refused() {
+    let scratch = with_and_and_or();
+    let question = "--set a=0 --maximize y --integer";
+    for model in ["m.lp", "m.mps"] {
+        scratch.run(&format!("and.gates {question} -o {model}")).ok();
+        let check = |options: &str| scratch.run(&format!("check {options} --lp {model} --solution zero.sol"));
+        check(&format!("and.gates {question}")).ok().prints("optimal (proved");
+        check("and.gates").ok().prints("optimal (proved");
+        for (options, cause) in [
+            ("or.gates --set a=0 --maximize y --integer", "lacks the row `y.1`"),
+            ("or.gates", "not the LP of this circuit"),
+            ("and.gates --set b=0 --maximize y --integer", "lacks the row `set~1`"),
+            ("and.gates --maximize y --integer", "`set~1` is no part of the question"),
+            ("and.gates --set a=0 --minimize y --integer", "the other sense"),
+            ("and.gates --set a=0 --maximize y+b --integer", "gives `b` another weight"),
+            ("and.gates --set a=0 --maximize y+1 --integer", "another constant"),
+            ("and.gates --set a=0 --maximize y", "--integer is not given"),
+            ("and.gates --set a=0 --maximize y --integer --input 00 --fix", "bounds fix other inputs"),
+        ] {
+            check(options).exits(2).says(cause);
+        }
+    }
+    scratch.run("and.gates --input 00 --fix --maximize y -o m.lp --certificate c.json").ok();
+    let check = |options: &str| scratch.run(&format!("check {options} --lp m.lp --certificate c.json"));
+    check("and.gates --input 00 --fix --maximize y").ok();
+    check("or.gates").exits(2).says("not the LP of this circuit");
+    check("and.gates --input 11 --fix --maximize y").exits(2).says("bounds fix other inputs");
+}
+
+#[test]
+fn a_model_file_may_be_reordered_and_only_its_own_question_may_add_rows() {
+    let scratch = with_and_and_or();
+    let written = scratch.run("and.gates --minimize y --integer").ok().stdout;
+    let check = |model: String, options: &str| {
+        scratch.write("m.lp", model);
+        scratch.run(&format!("check and.gates {options} --lp m.lp --solution zero.sol"))
+    };
+    let adding = |row: &str| written.replace("Subject To\n", &format!("Subject To\n {row}\n"));
+    check(adding("first: - y <= 0").replace(" y.4: y >= 0\n", ""), "--minimize y --integer").ok();
+    check(adding("mine: a + b <= 1"), "").ok().says("the file's own question");
+    check(adding("mine: a + b <= 1"), "--minimize y --integer").exits(2).says("`mine` is no part");
+    check(adding("y.5: y <= 0"), "").exits(2).says("`y.5` is not one of this circuit's");
+    check(written.replace("Binary\n a\n", "Binary\n"), "--integer").exits(2).says("`a` is continuous");
+
+    scratch.write("wire.gates", "input a\noutput a\n");
+    for model in ["m.lp", "m.mps"] {
+        scratch.run(&format!("wire.gates --maximize a+1/3 -o {model}")).ok();
+        scratch.write("one.sol", "a 1\none~ 1\n");
+        scratch.run(&format!("check wire.gates --maximize a+1/3 --lp {model} --solution one.sol")).ok().prints("4/3");
+    }
+}
+
+#[test]
+fn the_output_of_sat_maxsat_and_pseudo_boolean_solvers_is_read() {
+    let scratch = Scratch::new();
+    scratch.write("f.gates", "input a b c\noutput y\ny = a & b & c\n");
+    let check = |text: &str| {
+        scratch.write("out", text);
+        scratch.run("check f.gates --set y=0 --maximize a+2*b+4*c --integer --solution out")
+    };
+    for (text, status) in [
+        ("o 1\ns OPTIMUM FOUND\nv 0 1 1 0 0\n", "optimal"),
+        ("s OPTIMUM FOUND\no 1\nv 011\nv 00\n", "optimal"),
+        ("s OPTIMUM FOUND\no -6\nv -x1 x2 x3 -x4 -x5\n", "optimal"),
+        ("o 1\ns UNKNOWN\nv 01100\n", "feasible"),
+        ("o 7\nv 00000\no 1\nv 01100\n", "feasible"),
+    ] {
+        check(text).ok().prints("objective  6\n").prints(&format!("status     {status}"));
+    }
+    for (text, cause) in [
+        ("s OPTIMUM FOUND\no 1\nv 00000\n", "states the cost 1, but its model costs 7"),
+        ("s OPTIMUM FOUND\no -7\nv -x1 x2 x3\n", "states the cost -7"),
+        ("s SATISFIABLE\nv -x1 x2 x3 -x4 x5\n", "x5 (`y`) is 1"),
+        ("s INDETERMINATE\n", "time-limit"),
+        ("c UNKNOWN\n", "time-limit"),
+    ] {
+        check(text).exits(1).says(cause);
+    }
+    // A column may have the name of a tag.
+    check("c 1\n").ok().prints("objective  4\n");
+}

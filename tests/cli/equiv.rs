@@ -70,7 +70,10 @@ fn a_proof_of_equality_holds_for_its_circuits_alone() {
         .exits(1)
         .says("not the CNF of this circuit");
     scratch.run("equiv circuits/adder.blif other.pseudo --proof q").exits(1);
-    scratch.run("check circuits/adder.blif --miter other.pseudo --proof q").ok().prints("differ = 1");
+    let check = "check circuits/adder.blif --miter other.pseudo --proof q";
+    assert!(scratch.run(check).exits(1).prints("differ = 1").stdout.starts_with("different"));
+    let verdict = scratch.run(&format!("{check} --json")).exits(1).json();
+    assert_eq!((&verdict["ok"], &verdict["equivalence"]), (&json!(false), &json!("different")));
 }
 
 #[test]

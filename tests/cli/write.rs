@@ -83,7 +83,7 @@ fn all_solvers_agree(scratch: &Scratch, arguments: &str, optimum: f64) {
 fn every_solver_reads_awkward_names() {
     let long = "x".repeat(300);
     let mut names = vec![long.clone(), long.clone() + "y", "é/ü:".repeat(20)];
-    let short = "1 END st e12 E e a[0] a(0) a<0> free inf Infinity nan bin max obj RHS bnd MARKER .5 $x ~1 g~1 one~ set~1 a+b -1 s.t. *";
+    let short = "1 END st e12 E e a[0] a(0) a<0> free inf Infinity nan bin max obj RHS bnd MARKER .5 $x ~1 g~1 one~ set~1 a+b -1 s.t. * bins qsection QCMATRIX csection e.1 g.c.";
     names.extend(short.split(' ').map(str::to_owned));
     let mut blif = format!(".model 'two/words'\n.inputs {}\n.outputs Bounds\n", names.join(" "));
     let mut last = names[0].clone();
@@ -130,6 +130,17 @@ fn scip_solves_the_opb_file() {
     if Peer::present().contains(&Peer::Scip) {
         assert_eq!(Peer::Scip.optimum(&scratch, "m.opb"), -125.0);
     }
+}
+
+#[test]
+fn an_opb_file_says_how_wide_its_integers_are() {
+    let scratch = Scratch::new();
+    scratch.write("f.gates", "input a b\noutput y\ny = a & b\n");
+    // The heaviest row is a + b - y <= 1.
+    let ran = scratch.run("f.gates --set y=1 --input 11 --fix --format opb").ok();
+    assert!(!ran.prints("* #variable= 3 #constraint= 7 #equal= 3 intsize= 3\n").stderr.contains("warning"));
+    let wide = scratch.run(&format!("f.gates --maximize '{}*a - b' --format opb", u64::MAX)).ok();
+    wide.prints("#equal= 0 intsize= 65\n").says("weights span 64 bits");
 }
 
 #[test]

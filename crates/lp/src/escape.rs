@@ -4,8 +4,13 @@
 //! two hex digits. A name that a reader could take for a number or a keyword gets a leading `~`.
 //! So `~` never comes from a user's text, and generated names use it to stay clear of theirs.
 
-/// CBC complains past 100 characters, and a row's name adds a suffix to its column's.
-pub const MAX_NAME_LENGTH: usize = 88;
+use std::borrow::Cow;
+
+/// Where a name is cut. CBC complains past 100 characters, and a row's name adds a suffix to its column's.
+const CUT_LENGTH: usize = 88;
+
+/// A guard that version 0.1 did not write comes on top of the cut, so that the rest of the name is as it was.
+pub const MAX_NAME_LENGTH: usize = CUT_LENGTH + 1;
 
 /// Reserved in some reader of LP or MPS files, in any letter case. Sorted.
 const KEYWORDS: &[&str] = &[
@@ -58,27 +63,56 @@ const KEYWORDS: &[&str] = &[
     "to",
     "user",
 ];
+
+/// Reserved by CPLEX, Gurobi, Xpress or HiGHS. Files of version 0.1 have these without a guard, and so names that start
+/// with `e.`, which CPLEX takes for an exponent. Sorted.
+const LATER_KEYWORDS: &[&str] = &[
+    "bins",
+    "cones",
+    "csection",
+    "g.c.",
+    "gencons",
+    "gens",
+    "ints",
+    "p.i.",
+    "pwl",
+    "pwlobj",
+    "qcmatrix",
+    "qsection",
+    "range",
+    "s.c.",
+    "s.i.",
+    "scenario",
+    "subjectto",
+    "suchthat",
+];
 const LONGEST_KEYWORD: usize = 10;
 
 /// Appends the solver-safe form of `text`. A name that would be too long is cut, and `unique`,
 /// which must differ between names, keeps it apart from the others.
 pub fn push_escaped(text: &str, unique: u64, name: &mut String) {
-    let start = name.len();
-    if needs_guard(text.as_bytes()) {
+    let guard = guard(text.as_bytes());
+    if guard != Guard::None {
         name.push('~');
     }
+    let start = name.len() - usize::from(guard == Guard::Always);
     if is_all_plain(text.as_bytes()) {
         name.push_str(text);
     } else {
-        for byte in text.bytes().take(MAX_NAME_LENGTH + 1) {
+        for byte in text.bytes().take(CUT_LENGTH + 1) {
             push_byte(byte, name);
         }
     }
-    if name.len() - start > MAX_NAME_LENGTH {
+    if name.len() - start > CUT_LENGTH {
         let suffix = format!("~~{unique}");
-        name.truncate(start + MAX_NAME_LENGTH - suffix.len());
+        name.truncate(start + CUT_LENGTH - suffix.len());
         name.push_str(&suffix);
     }
+}
+
+/// Today's name for a column in a file that any version has written.
+pub fn current_name(name: &str) -> Cow<'_, str> {
+    if guard(name.as_bytes()) == Guard::Later { format!("~{name}").into() } else { name.into() }
 }
 
 /// Appends a number in decimal, faster than `write!` does.
@@ -123,20 +157,35 @@ fn push_byte(byte: u8, name: &mut String) {
     }
 }
 
-fn needs_guard(text: &[u8]) -> bool {
-    let Some(&first) = text.first() else { return true };
-    if !first.is_ascii_alphabetic() {
-        return first != b'_';
-    }
+/// Whether a name starts with `~`, and since when.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Guard {
+    None,
+    Always,
+    Later,
+}
+
+fn guard(text: &[u8]) -> Guard {
+    let is_among = |words: &[&str]| {
+        words.binary_search_by(|word| word.bytes().cmp(text.iter().map(u8::to_ascii_lowercase))).is_ok()
+    };
     let start: [u8; 3] = std::array::from_fn(|index| text.get(index).map_or(0, u8::to_ascii_lowercase));
     match start {
+        [b'_', ..] => Guard::None,
+        [first, ..] if !first.is_ascii_alphabetic() => Guard::Always,
         // Exponents, and what `strtod` takes for infinity or not-a-number whatever follows.
-        [b'e', 0 | b'0'..=b'9' | b'e', _] | [b'i', b'n', b'f'] | [b'n', b'a', b'n'] => true,
+        [b'e', 0 | b'0'..=b'9' | b'e', _] | [b'i', b'n', b'f'] | [b'n', b'a', b'n'] => Guard::Always,
+        [b'e', b'.', _] => Guard::Later,
         [_, b'a'..=b'z' | b'.', b'a'..=b'z' | b'.' | 0] if may_be_keyword(text) => {
-            let lower = || text.iter().map(u8::to_ascii_lowercase);
-            KEYWORDS.binary_search_by(|word| word.bytes().cmp(lower())).is_ok()
+            if is_among(KEYWORDS) {
+                Guard::Always
+            } else if is_among(LATER_KEYWORDS) {
+                Guard::Later
+            } else {
+                Guard::None
+            }
         }
-        _ => false,
+        _ => Guard::None,
     }
 }
 
@@ -178,7 +227,7 @@ mod tests {
 
     #[test]
     fn every_keyword_is_guarded_in_any_case() {
-        for word in KEYWORDS {
+        for word in KEYWORDS.iter().chain(LATER_KEYWORDS) {
             assert_eq!(escaped(&word.to_uppercase(), 0), format!("~{}", word.to_uppercase()));
         }
     }
@@ -187,6 +236,17 @@ mod tests {
     fn long_names_are_cut_and_stay_distinct() {
         let (first, second) = (escaped(&"x/".repeat(150), 1), escaped(&"x/".repeat(151), 2));
         assert_ne!(first, second);
-        assert_eq!(first.len(), MAX_NAME_LENGTH);
+        assert_eq!(first.len(), CUT_LENGTH);
+    }
+
+    #[test]
+    fn a_name_that_has_gained_its_guard_is_found_under_the_old_one() {
+        let long = format!("e.{}", "x".repeat(200));
+        let cut = format!("{}~~7", &long[..CUT_LENGTH - 3]);
+        for (text, old) in
+            [("Bins", "Bins"), ("e.1", "e.1"), ("e.a[0]", "e.a(0)"), (&long, &cut), ("end", "~end"), ("a", "a")]
+        {
+            assert_eq!(current_name(old), escaped(text, 7));
+        }
     }
 }

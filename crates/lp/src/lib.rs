@@ -17,7 +17,7 @@ mod write;
 
 pub use blocks::{Block, Blocks, PART_BLOCKS, SHAPE_COLUMNS, block_of, block_tag, push_block_row_name};
 pub use column_names::ColumnNames;
-pub use escape::{MAX_NAME_LENGTH, push_escaped, push_number};
+pub use escape::{MAX_NAME_LENGTH, current_name, push_escaped, push_number};
 pub use matrix::{Matrix, Occurrence, Occurrences};
 pub use model::{Goal, Model, Objective};
 pub use number::{Rational, common_denominator, parse_rational, to_float};

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use crate::{Column, Rational, System};
+use dashu_int::IBig;
+
+use crate::{Column, Rational, System, common_denominator};
 
 /// The direction of an objective.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -52,6 +54,17 @@ impl Objective {
     /// The weights of the same problem as a maximisation.
     pub fn gains(&self) -> impl Iterator<Item = (Column, Rational)> {
         self.terms.iter().map(|(column, weight)| (*column, self.goal.gain(weight.clone())))
+    }
+
+    /// The least positive integer that turns every weight into an integer.
+    pub fn scale(&self) -> Rational {
+        common_denominator(self.terms.iter().map(|(_, weight)| weight))
+    }
+
+    /// The weights of the same problem as a minimisation, times [`Self::scale`].
+    pub fn integer_costs(&self) -> impl Iterator<Item = (Column, IBig)> {
+        let scale = self.scale();
+        self.gains().map(move |(column, gain)| (column, (-gain * &scale).into_parts().0))
     }
 
     /// The value at a point.

@@ -81,7 +81,7 @@ fn what_is_written_reads_back_the_same() {
             let file = ModelFile::read(&Source::new("m", text), &system).unwrap();
             assert_eq!(sorted_rows(&file.matrix), sorted_rows(&system.0));
             assert!(file.objective.gains().eq(objective.gains()));
-            assert_eq!((file.fixed(), file.integer), (fixed.to_vec(), model.integer));
+            assert_eq!((file.fixed(), file.is_integer(1)), (fixed.to_vec(), model.integer));
             assert_eq!(file.bounds.iter().filter(|&&bounds| bounds == Some([0.0, 1.0])).count(), 28);
             assert_eq!(file.order, if format == Format::Lp { lp_column_order(&model) } else { (0..30).collect() });
         }

@@ -33,7 +33,7 @@ pub struct Args {
     #[arg(long, value_name = "MODEL")]
     lp: Option<PathBuf>,
 
-    /// Verify a solution file of HiGHS, GLPK, CBC, SCIP or Gurobi, or the output of a SAT or MaxSAT solver, and print it by net name
+    /// Verify a solution file of HiGHS, GLPK, CBC, SCIP or Gurobi, or the output of a SAT, MaxSAT or pseudo-Boolean solver, and print it by net name
     #[arg(long, value_name = "FILE", conflicts_with = "certificate")]
     solution: Option<PathBuf>,
 
@@ -67,14 +67,17 @@ pub fn run(args: &Args) -> Result<Ending> {
     let context = args.time_limit.on(args.running.context()?);
     let mut options = args.building.options(&args.reading);
     // The question that `equiv` asks.
-    if args.proof.is_some() && args.reading.miter.is_some() && !args.building.asks() {
+    let is_equivalence = args.proof.is_some() && args.reading.miter.is_some() && !args.building.asks();
+    if is_equivalence {
         options = options.set("differ=1");
     }
     let lp = args.reading.circuit(&context)?.encode_with(&options, &context)?;
     let open = |path: &Option<PathBuf>| path.as_deref().map(|path| InputFile::open(path, &context)).transpose();
     let model = open(&args.lp)?;
     let is_ok = if let Some(folder) = &args.proof {
-        show_verdict(&check_proof(&lp, folder, &context)?, &folder.display().to_string(), args.json)?
+        let verdict = check_proof(&lp, folder, &context)?;
+        let verdict = if is_equivalence { verdict.on_miter() } else { verdict };
+        show_verdict(&verdict, &folder.display().to_string(), args.json)?
     } else if let Some(file) = open(&args.solution)? {
         let name = file.name().to_owned();
         show_verdict(&lp.check_solution(file, model, &context)?, &name, args.json)?

@@ -23,7 +23,7 @@ pub struct SideFiles {
     #[arg(long, value_name = "FILE")]
     basis: Option<PathBuf>,
 
-    /// HiGHS's own format, or the MPS one that CLP and CBC read [default: mps beside an MPS file, else highs]
+    /// HiGHS's own format (highs-v1 before its version 1.12), or the MPS one that CLP and CBC read [default: mps beside an MPS file, else highs]
     #[arg(long, value_name = "FORMAT", requires = "basis", value_parser = one_of(BasisFormat::ALL, BasisFormat::name))]
     basis_format: Option<BasisFormat>,
 
@@ -58,7 +58,7 @@ impl SideFiles {
         if let Some(path) = &self.basis {
             let (usual, readers, other) = match format {
                 Format::Mps => (BasisFormat::Mps, "CLP and CBC", "highs for HiGHS"),
-                _ => (BasisFormat::Highs, "HiGHS", "mps for CLP and CBC"),
+                _ => (BasisFormat::Highs, "HiGHS 1.12 or later", "highs-v1 for an older one, or mps for CLP and CBC"),
             };
             outputs.write(Some(path), |out| lp.write_basis(format, self.basis_format.unwrap_or(usual), out))?;
             if self.basis_format.is_none() {

@@ -96,7 +96,7 @@ impl<'a> Parser<'a, '_> {
     fn integer(&mut self, section: Section) -> Result<()> {
         let name = self.require(Kind::Name, "a column")?;
         let column = self.reader.column(name);
-        self.reader.file.integer = true;
+        self.reader.file.integers.insert(column);
         if section == Section::Binary {
             self.reader.declare_binary(column);
         }

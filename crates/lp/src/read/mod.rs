@@ -8,10 +8,11 @@ use std::ops::ControlFlow;
 
 use circ2lp_names::{NameList, NameTable};
 use circ2lp_source::{Diagnostic, Result, Source};
+use hashbrown::HashSet;
 
 use crate::{
     Column, Goal, Matrix, Objective, Rational, Row, RowTag, RowVisitor, Sense, System, Term, common_denominator,
-    parse_rational, to_float,
+    current_name, parse_rational, to_float,
 };
 
 /// Keeps sums of right sides and coefficients far from overflow.
@@ -29,10 +30,9 @@ pub struct ModelFile {
     pub objective: Objective,
     /// Each column's lower and upper bound; `None` for an expected column that the file lacks.
     pub bounds: Vec<Option<[f64; 2]>>,
-    /// Whether any column is declared integral.
-    pub integer: bool,
     /// The columns in order of first mention, as a solver numbers them.
     pub order: Vec<Column>,
+    integers: HashSet<Column>,
     columns: NameTable,
     rows: NameList,
 }
@@ -49,6 +49,16 @@ impl ModelFile {
         let mut reader = Reader { source, file };
         if mps::looks_like(source.text()) { mps::read(&mut reader) } else { lp::read(&mut reader) }?;
         Ok(reader.file)
+    }
+
+    /// Whether a column is declared integral.
+    pub fn is_integer(&self, column: Column) -> bool {
+        self.integers.contains(&column)
+    }
+
+    /// Whether the file or the expected system has a column of this name.
+    pub fn has_column(&self, name: &str) -> bool {
+        self.columns.find(&current_name(name)).is_some()
     }
 
     /// The columns whose bounds fix them at 0 or 1.
@@ -86,7 +96,7 @@ type Sum = Vec<(Column, Rational)>;
 
 impl Reader<'_> {
     fn column(&mut self, name: &str) -> Column {
-        let column = self.file.columns.intern(name) as Column;
+        let column = self.file.columns.intern(&current_name(name)) as Column;
         if column as usize == self.file.bounds.len() {
             self.file.bounds.push(None);
         }
@@ -110,7 +120,7 @@ impl Reader<'_> {
     fn declare_binary(&mut self, column: Column) {
         let [lower, upper] = self.file.bounds[column as usize].get_or_insert(DEFAULT_BOUNDS);
         (*lower, *upper) = (lower.max(0.0), upper.min(1.0));
-        self.file.integer = true;
+        self.file.integers.insert(column);
     }
 
     fn number(&self, text: &str) -> Result<Rational> {

@@ -19,6 +19,7 @@ pub fn read(reader: &mut Reader<'_>) -> Result<()> {
     let text = reader.source.text();
     let mut parser = Parser { reader, rows: Vec::new(), positions: HashMap::new(), goal: Goal::Minimize };
     let (mut section, mut fields) = (String::new(), Vec::new());
+    let mut is_among_integers = false;
     for line in lines(text) {
         fields.clear();
         fields.extend(line.split_ascii_whitespace());
@@ -31,11 +32,14 @@ pub fn read(reader: &mut Reader<'_>) -> Result<()> {
             ("ENDATA", _) => return parser.finish(),
             ("NAME", _) | (_, []) => {}
             ("OBJSENSE", [goal]) if goal.to_ascii_uppercase().starts_with("MAX") => parser.goal = Goal::Maximize,
-            ("OBJSENSE", [_]) | ("COLUMNS", [_, "'MARKER'", "'INTEND'"]) => {}
+            ("OBJSENSE", [_]) => {}
             ("ROWS", [kind, name]) => parser.declare_row(kind, name)?,
-            ("COLUMNS", [_, "'MARKER'", _]) => parser.reader.file.integer = true,
+            ("COLUMNS", [_, "'MARKER'", marker]) => is_among_integers = *marker != "'INTEND'",
             ("COLUMNS", [column, pairs @ ..]) if matches!(pairs.len(), 2 | 4) => {
                 let column = parser.reader.column(column);
+                if is_among_integers {
+                    parser.reader.file.integers.insert(column);
+                }
                 parser.each_pair(pairs, |row, value| row.sum.push((column, value)))?;
             }
             // The name of the set is optional.
@@ -95,6 +99,9 @@ impl<'a> Parser<'a, '_> {
 
     fn bound(&mut self, kind: &str, name: &str, value: Option<&str>) -> Result<()> {
         let column = self.reader.column(name);
+        if kind.eq_ignore_ascii_case("UI") || kind.eq_ignore_ascii_case("LI") {
+            self.reader.file.integers.insert(column);
+        }
         match (kind.to_ascii_uppercase().as_str(), value.map(|text| self.reader.limit(text)).transpose()?) {
             ("UP" | "UI", Some(value)) => self.reader.bound(column, Sense::AtMost, value),
             ("LO" | "LI", Some(value)) => self.reader.bound(column, Sense::AtLeast, value),

@@ -10,6 +10,11 @@ use hashbrown::HashSet;
 
 use crate::{Column, Matrix, PLACEHOLDER_ROW, Sense, System};
 
+// HiGHS's codes.
+const LOWER: u8 = 0;
+const BASIC: u8 = 1;
+const UPPER: u8 = 2;
+
 /// A basis of a system. Its writers need a buffer.
 pub struct Basis<'a> {
     /// Gives the names.
@@ -38,29 +43,45 @@ impl Basis<'_> {
         writeln!(out, "ENDATA")
     }
 
-    /// Writes HiGHS's own format. `order` is how it numbers the columns of the model's file.
+    /// Writes the format of HiGHS 1.12 and later. `order` is how it numbers the columns of the model's file.
     pub fn write_highs(&self, order: &[Column], out: &mut dyn Write) -> io::Result<()> {
-        const LOWER: u8 = 0;
-        const BASIC: u8 = 1;
-        const UPPER: u8 = 2;
-        let basic = self.basic_columns();
         writeln!(out, "HiGHS_basis_file v2\nValid\n# Columns {}", order.len())?;
-        for &column in order {
-            let bound = if self.point[column as usize] { UPPER } else { LOWER };
-            let status = if basic.contains(&column) { BASIC } else { bound };
+        for (&column, status) in order.iter().zip(self.column_statuses(order)) {
             writeln!(out, "{} {status}", self.system.column_name(column))?;
         }
-        let tight: HashSet<usize> = self.pivots.iter().map(|&(row, _)| row).collect();
-        let rows = self.matrix.row_count();
-        writeln!(out, "# Rows {}", rows.max(1))?;
-        for row in 0..rows {
-            let bound = if self.is_lower_bound(row) { LOWER } else { UPPER };
-            writeln!(out, "{} {}", self.row_name(row), if tight.contains(&row) { bound } else { BASIC })?;
-        }
-        if rows == 0 {
-            writeln!(out, "{PLACEHOLDER_ROW} {BASIC}")?;
+        let rows = self.row_statuses();
+        writeln!(out, "# Rows {}", rows.len())?;
+        for (row, status) in rows.into_iter().enumerate() {
+            let name = if row < self.matrix.row_count() { self.row_name(row) } else { PLACEHOLDER_ROW.to_owned() };
+            writeln!(out, "{name} {status}")?;
         }
         Ok(())
+    }
+
+    /// Writes the format of earlier versions, which has no names.
+    pub fn write_highs_v1(&self, order: &[Column], out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "HiGHS v1\nValid")?;
+        for (heading, statuses) in [("Columns", self.column_statuses(order)), ("Rows", self.row_statuses())] {
+            writeln!(out, "# {heading} {}", statuses.len())?;
+            statuses.iter().try_for_each(|status| write!(out, "{status} "))?;
+            writeln!(out)?;
+        }
+        Ok(())
+    }
+
+    fn column_statuses(&self, order: &[Column]) -> Vec<u8> {
+        let basic = self.basic_columns();
+        let bound = |column: Column| if self.point[column as usize] { UPPER } else { LOWER };
+        order.iter().map(|&column| if basic.contains(&column) { BASIC } else { bound(column) }).collect()
+    }
+
+    /// With the placeholder's, if there is no row.
+    fn row_statuses(&self) -> Vec<u8> {
+        let mut statuses = vec![BASIC; self.matrix.row_count().max(1)];
+        for &(row, _) in &self.pivots {
+            statuses[row] = if self.is_lower_bound(row) { LOWER } else { UPPER };
+        }
+        statuses
     }
 
     fn basic_columns(&self) -> HashSet<Column> {

@@ -2,13 +2,15 @@
 
 use std::io;
 
+use dashu_int::UBig;
+use dashu_int::ops::{BitTest, UnsignedAbs};
+
 use super::sink::Sink;
-use crate::{Column, Goal, Model, Sense, Size, common_denominator, push_number};
+use crate::{Column, Goal, Model, Sense, Size, push_number};
 
 pub fn write(model: &Model<'_>, sink: &mut Sink<'_>) -> io::Result<Size> {
     let system = model.system;
-    let constraints = system.size().rows() + model.fixed.len() as u64;
-    sink.text.push_str(&format!("* #variable= {} #constraint= {constraints}\n", system.column_count()));
+    sink.text.push_str(&header(model));
     sink.text.push_str("* Written by circ2lp. The variables stand for these columns:\n");
     sink.each(model.columns(), |(column, _), text| {
         text.push_str("* ");
@@ -34,16 +36,37 @@ pub fn write(model: &Model<'_>, sink: &mut Sink<'_>) -> io::Result<Size> {
     Ok(size)
 }
 
+/// The competition's first line, with the fields that it has required since 2024.
+fn header(model: &Model<'_>) -> String {
+    let mut size = Size::default();
+    // `intsize` is the most bits that the absolute values in one constraint, or in the objective, add up to.
+    let mut heaviest = model.fixed.iter().map(|&(_, value)| 1 + u128::from(value)).max().unwrap_or(1);
+    model.system.for_each_row(&mut |row| {
+        size.count(&row);
+        let left: u128 = row.terms.iter().map(|term| u128::from(term.coefficient.unsigned_abs())).sum();
+        heaviest = heaviest.max(left + u128::from(row.rhs.unsigned_abs()));
+    });
+    let objective: UBig = model.objective.integer_costs().map(|(_, cost)| cost.unsigned_abs()).sum();
+    let fixed = model.fixed.len() as u64;
+    format!(
+        "* #variable= {} #constraint= {} #equal= {} intsize= {}\n",
+        model.system.column_count(),
+        size.rows() + fixed,
+        size.equations + fixed,
+        objective.max(heaviest.into()).bit_len()
+    )
+}
+
 fn write_objective(model: &Model<'_>, sink: &mut Sink<'_>) -> io::Result<()> {
     let objective = model.objective;
     if objective.terms().is_empty() {
         return Ok(());
     }
-    let scale = common_denominator(objective.terms().iter().map(|(_, weight)| weight));
+    let scale = objective.scale();
     let sign = if objective.goal == Goal::Maximize { "-" } else { "" };
     sink.text.push_str(&format!("* The objective is the true one times {sign}{scale}.\nmin: "));
-    sink.each(objective.gains(), |(column, gain), text| {
-        text.push_str(&format!("{:+} ", (-gain * &scale).numerator()));
+    sink.each(objective.integer_costs(), |(column, cost), text| {
+        text.push_str(&format!("{cost:+} "));
         push_variable(column, text);
     })?;
     sink.text.push_str(";\n");

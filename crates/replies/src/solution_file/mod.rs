@@ -6,7 +6,7 @@ mod highs;
 mod pairs;
 
 use circ2lp_certify::Claim;
-use circ2lp_lp::{Column, System};
+use circ2lp_lp::{Column, System, current_name};
 use circ2lp_source::{Diagnostic, Error, Result, Source};
 
 /// What a file says of its values.
@@ -106,7 +106,7 @@ impl<'a> SolutionFile<'a> {
                 for &(name, value) in named {
                     let unknown =
                         || self.source.error(name, format!("the LP has no column `{name}`")).help(OTHER_MODEL);
-                    values[columns.find(name).ok_or_else(unknown)?] = value;
+                    values[columns.find(&current_name(name)).ok_or_else(unknown)?] = value;
                 }
             }
         }
