@@ -2,6 +2,7 @@
 
 mod confirm;
 mod equivalence;
+mod infeasibility;
 mod integer;
 mod options;
 mod outside;

@@ -31,6 +31,7 @@ impl Verdict {
                 Some("it is fractional, so it is no run of the circuit".to_owned())
             }
             _ if solution.ports.is_some() => None,
+            super::Status::Infeasible => None,
             super::Status::Unverified => solution.cause().map(str::to_owned),
             status => Some(format!("it has no values, and says {status}")),
         };
@@ -92,7 +93,17 @@ impl Lp {
                 return Ok(Verdict::on(self.solution_of_sat_output(&text, context)?, false));
             }
             let solution = SolutionFile::parse(&text)?;
+            let is_own = model.is_none() || self.asks();
             self.judge(model, context, |instance, order| {
+                if solution.says_infeasible() {
+                    let answer = self.judge_no_point(instance, is_own, context)?;
+                    if solution.is_perhaps_cut_short() && answer.status == Status::Infeasible && !answer.is_proved() {
+                        return Ok(Answer::unverified(
+                            "it says \"Integer infeasible\", which CBC also writes when time runs out in its preprocessing",
+                        ));
+                    }
+                    return Ok(answer);
+                }
                 if solution.has_names() || order.is_some() {
                     return verify_file(&solution, instance, order.unwrap_or_default(), context);
                 }
@@ -183,11 +194,6 @@ fn verify_file(
 ) -> Result<Answer> {
     let answer = instance.verify(file.claim(instance.model.system, order)?, &instance.propagate(), context);
     context.check()?;
-    if file.is_perhaps_cut_short() && answer.cause.is_none() {
-        return Ok(Answer::unverified(
-            "it says \"Integer infeasible\", which CBC also writes when time runs out in its preprocessing",
-        ));
-    }
     if let (Some((_, exact)), Some(stated)) = (&answer.solution, file.objective()) {
         let weights = instance.model.objective.terms().iter().map(|(_, weight)| to_float(weight).abs());
         let scale: f64 = weights.fold(0.0, f64::max);

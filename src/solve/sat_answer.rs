@@ -1,7 +1,7 @@
 //! Judging what a SAT, MaxSAT or pseudo-Boolean solver has printed.
 
 use circ2lp_certify::{Answer, Status, check_input};
-use circ2lp_lp::{Column, Rational, System, common_denominator};
+use circ2lp_lp::{Column, Rational, System};
 use circ2lp_question::Clauses;
 use circ2lp_replies::{SatModel, SatOutput, SatVerdict};
 use circ2lp_source::{Context, Source};
@@ -10,15 +10,15 @@ use super::Solution;
 use crate::{Lp, Result};
 
 impl Lp {
-    /// As much of the output as holds. A report of infeasibility is passed on as the solver's word.
+    /// As much of the output as holds.
     pub(super) fn solution_of_sat_output(&self, text: &Source, context: &Context) -> Result<Solution> {
         let question = self.question(context)?;
         let clauses = Clauses::new(&question, context)?;
         let output = SatOutput::parse(text, clauses.variable_count())?;
         let Some(model) = &output.model else {
             let is_refuted = output.verdict == Some(SatVerdict::Unsatisfiable);
-            let status = if is_refuted { Status::Infeasible } else { Status::TimeLimit };
-            return Ok(self.solution_of_input(Answer::bare(status)));
+            let answer = if is_refuted { self.judge_no_input(context)? } else { Answer::bare(Status::TimeLimit) };
+            return Ok(self.solution_of_input(answer));
         };
         let claimed = if output.verdict == Some(SatVerdict::Optimum) { Status::Optimal } else { Status::Feasible };
         let solution = self.solution_of_input(check_input(&question, model.first(self.input_count), claimed, context)?);
@@ -36,8 +36,7 @@ impl Lp {
 
     /// What the objective of the OPB file is where the true one has this value.
     fn opb_cost(&self, value: &Rational) -> Rational {
-        let scale = common_denominator(self.objective.terms().iter().map(|(_, weight)| weight));
-        -self.objective.goal.gain(value.clone()) * scale
+        -self.objective.goal.gain(value.clone()) * self.objective.scale()
     }
 
     /// The variables of an OPB file are the LP's columns, which the inputs force.

@@ -251,3 +251,41 @@ fn the_output_of_sat_maxsat_and_pseudo_boolean_solvers_is_read() {
     // A column may have the name of a tag.
     check("c 1\n").ok().prints("objective  4\n");
 }
+
+#[test]
+fn a_report_of_infeasibility_is_wrong_only_if_there_is_a_solution() {
+    let scratch = Scratch::new();
+    scratch.write("out", "s UNSATISFIABLE\n");
+    scratch.write("cbc.sol", "Integer infeasible - objective value 0\n");
+    scratch.write("highs.sol", "Model status\nInfeasible\n");
+    // 257 is prime, and has nine bits.
+    for (product, code) in [(257, 0), (3599, 1)] {
+        let question = format!("circuits/multiplier.blif --set p={product} --maximize a --integer");
+        scratch.run(&format!("{question} -o m.lp")).ok();
+        for file in ["out", "cbc.sol", "highs.sol"] {
+            let ran = scratch.run(&format!("check {question} --solution {file} --time-limit 600")).exits(code);
+            if code == 0 {
+                ran.prints("infeasible (proved")
+            } else {
+                ran.says("but the input a=")
+            };
+        }
+        scratch.run("check circuits/multiplier.blif --lp m.lp --solution highs.sol --time-limit 600").exits(code);
+    }
+    // No input has y = 1, but the relaxation has the point a = 1/2.
+    scratch.write("f.gates", "input a\noutput y\nn = a | a\nm = !a | !a\ny = n & m\n");
+    scratch.run("check f.gates --set y=1 --solution highs.sol").exits(1).says("there is a solution");
+    scratch.run("check f.gates --set y=1 --solution out").ok();
+    scratch.run("check f.gates --set y=1,a=0 --solution highs.sol").ok().prints("infeasible (proved");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_sat_solver_that_stops_at_its_limit_loses_no_answer() {
+    let scratch = Scratch::new();
+    for script in ["echo c UNKNOWN", "true", "exit 124", "echo s INDETERMINATE"] {
+        let solve = "solve circuits/adder.blif --set b=77 --maximize s+2*cout-2*a --integer --json";
+        let answer = scratch.run(&format!("{solve} --sat-command \"sh -c '{script}'\"")).ok().json();
+        assert_eq!(answer["status"], "feasible", "{script}");
+    }
+}

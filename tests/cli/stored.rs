@@ -47,3 +47,9 @@ fn a_proof_still_verifies() {
     let question = "count.pseudo --require 'x * k > 4 and w = 0' --maximize 'abs(x - 2*k) + 3*ones'";
     scratch.run(&format!("check {question} --proof .")).ok().prints("optimal (proved by a checked refutation)");
 }
+
+#[test]
+fn a_certificate_verifies_whose_names_have_gained_a_guard() {
+    let scratch = with_samples();
+    scratch.run("check keywords.blif --certificate keywords-certificate-1.json").ok().prints("objective  0\n");
+}

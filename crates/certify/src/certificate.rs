@@ -6,7 +6,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use circ2lp_lp::{Column, Goal, Model, Objective, Rational, Sense, parse_rational};
+use circ2lp_lp::{Column, Goal, Model, Objective, Rational, Sense, current_name, parse_rational};
 use circ2lp_names::NameTable;
 use circ2lp_source::{Context, Diagnostic, Result, Source};
 use indexmap::IndexMap;
@@ -168,7 +168,9 @@ impl Certificate {
         let (mut bound, mut unused) = (Rational::ZERO, self.dual.rows.clone());
         for row in instance.matrix().rows() {
             let name = system.row_name(row.tag);
-            let Some(multiplier) = unused.swap_remove(&name).as_deref().map(number).transpose()? else { continue };
+            // An earlier version may have written the name without its guard.
+            let entry = unused.swap_remove(&name).or_else(|| unused.swap_remove(name.strip_prefix('~')?));
+            let Some(multiplier) = entry.as_deref().map(number).transpose()? else { continue };
             if row.sense != Sense::Equal && !row.sense.holds(&Rational::ZERO, &multiplier) {
                 return Err(format!("the multiplier of `{name}` has the wrong sign"));
             }
@@ -211,7 +213,10 @@ fn same_question(certified: &Model<'_>, asked: &Model<'_>) -> Verified<()> {
 
 fn resolve(numbers: &Numbers, names: &NameTable) -> Verified<Vec<(Column, Rational)>> {
     let position = |name: &str| {
-        names.find(name).map(|column| column as Column).ok_or_else(|| format!("the LP has no column `{name}`"))
+        names
+            .find(&current_name(name))
+            .map(|column| column as Column)
+            .ok_or_else(|| format!("the LP has no column `{name}`"))
     };
     numbers.iter().map(|(name, value)| Ok((position(name)?, number(value)?))).collect()
 }

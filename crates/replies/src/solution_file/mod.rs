@@ -64,6 +64,11 @@ impl<'a> SolutionFile<'a> {
         !matches!(self.content.values, Values::Numbered(_))
     }
 
+    /// Whether it reports that there is no solution.
+    pub fn says_infeasible(&self) -> bool {
+        matches!(self.content.verdict, Verdict::Infeasible | Verdict::PerhapsInfeasible)
+    }
+
     /// Whether a claim of infeasibility may only mean that time ran out, which CBC's file does not tell.
     pub fn is_perhaps_cut_short(&self) -> bool {
         self.content.verdict == Verdict::PerhapsInfeasible
