@@ -1,6 +1,6 @@
 //! What the caller gives a task: files, a listener, a time limit, a way to cancel, and threads.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
@@ -119,6 +119,12 @@ impl Context {
             memory.insert(path.as_ref(), content.into());
         }
         Self { inner: self.inner.with_files(Arc::new(memory)), ..self }
+    }
+
+    /// The paths that tasks have read through this context or a clone of it: includes, libraries and `@FILE` too.
+    /// A front can then refuse to overwrite them.
+    pub fn opened_files(&self) -> Vec<PathBuf> {
+        self.inner.opened_files()
     }
 
     /// Runs the tasks on this many threads of their own. Results do not depend on the number.

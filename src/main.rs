@@ -13,7 +13,10 @@ use circ2lp::cli;
 /// glibc hands freed blocks back to the kernel until it has freed a larger one, of up to 32 MiB.
 /// Keeping them lets each stage reuse the pages of the last, which saves a tenth of a conversion.
 fn keep_freed_memory() {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
+    let mut block = Vec::<u8>::new();
+    // Under a tight limit it is better to do without.
+    _ = block.try_reserve_exact(30 << 20);
+    drop(std::hint::black_box(block));
 }
 
 fn main() -> ExitCode {

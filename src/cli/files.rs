@@ -3,56 +3,41 @@
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
-use circ2lp::Error;
+use circ2lp::{Context, Error};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use crate::cli::console::{Out, Result, Stop, error, print};
+use crate::cli::staging::Staged;
 
 /// As many links as Linux follows.
 const MOST_LINKS: usize = 40;
 
-/// Files written under temporary names, which take their real ones together in [`Self::commit`].
+/// The contexts through which the command reads.
+static READERS: Mutex<Vec<Context>> = Mutex::new(Vec::new());
+
+/// Makes every [`Outputs`] refuse the files that `context` or a clone of it opens.
+pub fn protect_files_of(context: &Context) {
+    READERS.lock().unwrap_or_else(PoisonError::into_inner).push(context.clone());
+}
+
+/// Files that take their names together in [`Self::commit`]. None may be one that the command reads.
 pub struct Outputs {
-    /// What the run reads, and must not overwrite.
+    /// What is protected even if no context has opened it.
     sources: Vec<PathBuf>,
     staged: Vec<Staged>,
 }
 
-struct Staged {
-    temporary: PathBuf,
-    target: PathBuf,
-}
-
-/// Every temporary file of the process, for the signal handler.
-static TEMPORARY: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-
-fn temporary_files() -> MutexGuard<'static, Vec<PathBuf>> {
-    TEMPORARY.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Other threads then block before they make or rename another, so the caller must exit.
-pub fn remove_temporary_files() {
-    let files = temporary_files();
-    for path in files.iter() {
-        _ = fs::remove_file(path);
-    }
-    std::mem::forget(files);
-}
-
-impl Drop for Staged {
-    fn drop(&mut self) {
-        // After a commit it is gone already.
-        _ = fs::remove_file(&self.temporary);
-        temporary_files().retain(|path| *path != self.temporary);
-    }
-}
-
 impl Outputs {
     pub fn protecting<'a>(sources: impl IntoIterator<Item = &'a Path>) -> Self {
-        Self { sources: sources.into_iter().filter_map(|path| path.canonicalize().ok()).collect(), staged: Vec::new() }
+        Self { sources: sources.into_iter().map(Path::to_owned).collect(), staged: Vec::new() }
+    }
+
+    /// For a file that is read past the context.
+    pub fn protect(&mut self, source: PathBuf) {
+        self.sources.push(source);
     }
 
     /// Lets `write` fill a file, gzipped if its name ends in `.gz`; or standard output, for `None` or `-`.
@@ -63,12 +48,18 @@ impl Outputs {
     ) -> Result<T> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else { return print(write) };
         let cannot = |cause: io::Error| Stop::writing(path.display(), cause);
+        self.refuse_source(path)?;
         let file = if is_stream(path) {
             OpenOptions::new().append(true).open(path).map_err(cannot)?
         } else {
             let target = resolve(path).map_err(cannot)?;
-            self.refuse_clash(path, &target)?;
-            self.stage(target).map_err(cannot)?
+            if self.staged.iter().any(|staged| staged.target == target) {
+                return Err(clash(path, "is named for two outputs"));
+            }
+            let staged = Staged::new(target).map_err(cannot)?;
+            let file = staged.file.try_clone().map_err(cannot)?;
+            self.staged.push(staged);
+            file
         };
         fill(file, path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")), |out| {
             write(out).map_err(Into::into)
@@ -77,38 +68,36 @@ impl Outputs {
     }
 
     pub fn commit(self) -> Result<()> {
-        let _no_signal_between_the_files = temporary_files();
-        self.staged.iter().try_for_each(|Staged { temporary, target }| {
-            fs::rename(temporary, target).map_err(|cause| Stop::writing(target.display(), cause))
-        })
+        // More may have been read since they were written.
+        self.staged.iter().try_for_each(|staged| self.refuse_source(&staged.target))?;
+        Staged::commit_all(&self.staged).map_err(|(target, cause)| Stop::writing(target.display(), cause))
     }
 
-    fn refuse_clash(&self, path: &Path, target: &PathBuf) -> Result<()> {
-        let clash = if self.sources.contains(target) {
-            "is also read by this command"
-        } else if self.staged.iter().any(|staged| staged.target == *target) {
-            "is named for two outputs"
-        } else {
-            return Ok(());
+    fn refuse_source(&self, path: &Path) -> Result<()> {
+        let Some(output) = identity(path) else { return Ok(()) };
+        let readers = READERS.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut sources = readers.iter().flat_map(Context::opened_files).chain(self.sources.iter().cloned());
+        let is_output = |source: PathBuf| {
+            identity(if source == Path::new("-") { Path::new("/dev/stdin") } else { &source }).as_ref() == Some(&output)
         };
-        Err(error(format!("{} {clash}", path.display())).with_help("choose another name").into())
+        if sources.any(is_output) { Err(clash(path, "is also read by this command")) } else { Ok(()) }
     }
+}
 
-    fn stage(&mut self, target: PathBuf) -> io::Result<File> {
-        // A rename would get past a read-only file.
-        let existing =
-            target.exists().then(|| OpenOptions::new().append(true).open(&target)?.metadata()).transpose()?;
-        let (mut known, folder) = (temporary_files(), target.parent().unwrap_or(&target));
-        let (file, temporary) =
-            tempfile::Builder::new().prefix(".circ2lp-").make_in(folder, |path| File::create_new(path))?.keep()?;
-        known.push(temporary.clone());
-        drop(known);
-        self.staged.push(Staged { temporary, target });
-        if let Some(metadata) = existing {
-            file.set_permissions(metadata.permissions())?;
-        }
-        Ok(file)
-    }
+fn clash(path: &Path, what: &str) -> Stop {
+    error(format!("{} {what}", path.display())).with_help("choose another name").into()
+}
+
+/// What all the paths to one regular file share. A terminal or a pipe may well be both read and written.
+#[cfg(unix)]
+fn identity(path: &Path) -> Option<(u64, u64)> {
+    use std::os::unix::fs::MetadataExt;
+    fs::metadata(path).ok().filter(fs::Metadata::is_file).map(|metadata| (metadata.dev(), metadata.ino()))
+}
+
+#[cfg(not(unix))]
+fn identity(path: &Path) -> Option<PathBuf> {
+    path.canonicalize().ok().filter(|path| path.is_file())
 }
 
 /// A pipe, a device or an open descriptor, which cannot be replaced. A folder fails on opening.

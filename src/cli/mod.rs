@@ -1,5 +1,7 @@
 //! The command line: it parses options, calls the library and prints.
 
+#[cfg(unix)]
+mod abort;
 mod commands;
 mod console;
 mod files;
@@ -7,6 +9,7 @@ mod options;
 mod parse;
 mod progress;
 mod signals;
+mod staging;
 
 use std::ffi::OsString;
 

@@ -6,10 +6,8 @@ use std::time::Duration;
 
 use circ2lp::CancelToken;
 
-#[cfg(unix)]
-use super::console::FAILED;
 use super::console::{error, say};
-use super::files;
+use super::staging;
 
 /// What shells report for a program that SIGINT ended.
 pub const INTERRUPTED: u8 = 130;
@@ -44,7 +42,7 @@ fn on_signal() {
 }
 
 fn exit() -> ! {
-    files::remove_temporary_files();
+    staging::remove_temporary_files();
     say(error("interrupted"));
     std::process::exit(INTERRUPTED.into())
 }
@@ -52,19 +50,27 @@ fn exit() -> ! {
 /// Where signals cannot be caught the program is still of use, so a failure is passed over.
 #[cfg(unix)]
 pub fn catch() {
-    use std::sync::Arc;
-
     use signal_hook::consts::{SIGABRT, SIGHUP, SIGINT, SIGTERM};
-    // A failed allocation says so and aborts, which would pass for a crash.
-    _ = signal_hook::flag::register_conditional_shutdown(SIGABRT, FAILED.into(), Arc::new(AtomicBool::new(true)));
+
+    use super::abort::{self, Hold};
+
     let hangup = (!ignores_hangup()).then_some(SIGHUP);
-    if let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM].into_iter().chain(hangup)) {
+    if let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGABRT].into_iter().chain(hangup)) {
+        let hold = Hold::new().ok();
         _ = std::thread::Builder::new().spawn(move || {
-            for _ in &mut signals {
+            for signal in &mut signals {
+                match &hold {
+                    Some(hold) if signal == SIGABRT => hold.end(),
+                    Some(hold) => hold.release(),
+                    None if signal == SIGABRT => continue,
+                    None => {}
+                }
                 on_signal();
             }
         });
     }
+    abort::exit_with_failure();
+    abort::report_missing_threads();
 }
 
 #[cfg(not(unix))]

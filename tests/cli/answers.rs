@@ -216,9 +216,12 @@ fn a_model_file_may_be_reordered_and_only_its_own_question_may_add_rows() {
 
     scratch.write("wire.gates", "input a\noutput a\n");
     for model in ["m.lp", "m.mps"] {
-        scratch.run(&format!("wire.gates --maximize a+1/3 -o {model}")).ok();
+        scratch.run(&format!("wire.gates --maximize a+2 -o {model}")).ok();
         scratch.write("one.sol", "a 1\none~ 1\n");
-        scratch.run(&format!("check wire.gates --maximize a+1/3 --lp {model} --solution one.sol")).ok().prints("4/3");
+        scratch
+            .run(&format!("check wire.gates --maximize a+2 --lp {model} --solution one.sol"))
+            .ok()
+            .prints("objective  3");
     }
 }
 

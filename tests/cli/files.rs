@@ -43,6 +43,54 @@ fn the_circuit_itself_is_never_overwritten() {
 
 #[cfg(unix)]
 #[test]
+fn nothing_that_a_command_opens_is_overwritten() {
+    let scratch = Scratch::new();
+    scratch.write("f.gates", "input a b\noutput y\ny = a & b\n");
+    scratch.write("goal.txt", "a + y");
+    scratch.write("body.vh", "assign y = ~a;\n");
+    scratch.write("top.v", "module top(input a, output y);\n`include \"body.vh\"\nendmodule\n");
+    scratch.write("s.sol", "a 1\nb 1\ny 1\n");
+    scratch.run("f.gates --input 11 -o m.lp --certificate c.json").ok();
+    scratch.run("solve f.gates --maximize y --integer --proof p").ok();
+    scratch.shell("ln -s goal.txt soft && ln goal.txt hard && mkdir q && cp goal.txt q/answer.json").ok();
+    for (arguments, file) in [
+        ("f.gates --maximize @goal.txt -o goal.txt", "goal.txt"),
+        ("f.gates --maximize @goal.txt -o p/../soft", "goal.txt"),
+        ("f.gates --maximize @soft --map hard", "hard"),
+        ("f.gates --maximize @goal.txt -o /dev/fd/3 3>>goal.txt", "goal.txt"),
+        ("- --from gates -o f.gates < f.gates", "f.gates"),
+        ("convert top.v --to blif -o body.vh", "body.vh"),
+        ("check f.gates --lp m.lp --map m.lp", "m.lp"),
+        ("check f.gates --solution s.sol --map s.sol", "s.sol"),
+        ("check f.gates --certificate c.json --map c.json", "c.json"),
+        ("check f.gates --maximize y --proof p --map p/proof.lrat", "p/proof.lrat"),
+        ("check f.gates --maximize y --proof p --map p/question.cnf", "p/question.cnf"),
+        ("solve f.gates --maximize @q/answer.json --integer --proof q", "q/answer.json"),
+    ] {
+        let before = scratch.read(file);
+        scratch.shell(&format!("circ2lp {arguments}")).exits(2).says("is also read");
+        assert_eq!(scratch.read(file), before, "{arguments}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_killed_run_leaves_no_file() {
+    use std::io::Read;
+    let scratch = Scratch::new();
+    let before = listing(&scratch);
+    let mut command = scratch.command("circ2lp");
+    command.args("circuits/counter.blif --frames 2000 --map m.json".split(' '));
+    let mut child = command.stdout(std::process::Stdio::piped()).spawn().unwrap();
+    // The map is written first, and the LP then fills the pipe.
+    child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    child.kill().unwrap();
+    assert_eq!(child.wait().unwrap().code(), None);
+    assert_eq!(listing(&scratch), before);
+}
+
+#[cfg(unix)]
+#[test]
 fn links_modes_devices_and_gzip_are_honoured() {
     let scratch = Scratch::new();
     let lp = scratch.run("circuits/adder.blif").ok().stdout;

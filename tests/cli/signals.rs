@@ -53,6 +53,13 @@ fn ctrl_c_gives_the_best_answer_and_the_bound() {
 fn running_out_of_memory_is_a_message_and_no_crash() {
     let line = "ulimit -v 400000; exec circ2lp circuits/counter.blif --frames 2000000 --threads 1 -o m.lp";
     let scratch = Scratch::new();
-    scratch.shell(line).exits(2).says("memory");
+    scratch.shell(line).exits(2).says("error: out of memory").says("`ulimit -v` allows 390 MB");
     assert!(!scratch.path("m.lp").exists());
+}
+
+#[test]
+fn no_room_for_threads_is_a_message_too() {
+    let line = "ulimit -v 400000; RAYON_NUM_THREADS=500 exec circ2lp circuits/counter.blif --frames 2000 -o m.lp";
+    let ran = Scratch::new().shell(line).exits(2).says("out of memory");
+    assert!(!ran.stderr.contains("panicked"), "{}", ran.stderr);
 }

@@ -64,20 +64,37 @@ def _replacing(path: str) -> Iterator[IO[bytes]]:
     real = os.path.realpath(path)
     temporary = os.path.join(os.path.dirname(real), f".circ2lp-{os.urandom(8).hex()}")
     try:
-        with open(temporary, "xb") as file:
+        unnamed = _unnamed_file(os.path.dirname(real))
+        with unnamed or open(temporary, "xb") as file:
+            handle = f"/proc/self/fd/{file.fileno()}" if unnamed else temporary
             if os.path.exists(real):
                 # A rename would get past a read-only file.
                 open(real, "ab").close()
-                shutil.copymode(real, temporary)
+                shutil.copymode(real, handle)
             yield file
+            if unnamed:
+                file.flush()
+                # The path is absolute, and the descriptor only makes Python follow the link.
+                os.link(handle, temporary, src_dir_fd=file.fileno())
         os.replace(temporary, real)
     except OSError as error:
-        if error.filename == temporary:
+        if temporary in (error.filename, error.filename2):
             error.filename = path
         raise
     finally:
         with suppress(OSError):
             os.remove(temporary)
+
+
+def _unnamed_file(folder: str) -> IO[bytes] | None:
+    """A file that not even SIGKILL leaves behind, where the system has such files and can name them later."""
+    flag = getattr(os, "O_TMPFILE", None)
+    if flag is None or not os.path.isdir("/proc/self/fd"):
+        return None
+    try:
+        return open(os.open(folder, flag | os.O_WRONLY, 0o666), "wb")
+    except OSError:
+        return None
 
 
 def write_proof(task: _native.Task, report: _native.Report, folder: Path | None) -> None:

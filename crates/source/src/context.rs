@@ -1,9 +1,10 @@
 //! All that the work knows of the world: files, a listener, a deadline and a way to be cancelled.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use web_time::Instant;
@@ -78,6 +79,7 @@ type Listener = dyn Fn(Event<'_>) + Send + Sync;
 #[derive(Clone, Default)]
 pub struct Context {
     files: Option<Arc<dyn FileSystem>>,
+    opened: Arc<Mutex<BTreeSet<PathBuf>>>,
     listeners: Vec<Arc<Listener>>,
     deadline: Option<Instant>,
     cancels: Vec<Cancel>,
@@ -173,7 +175,14 @@ impl Context {
 
     /// Reads a file, unpacked.
     pub fn open(&self, path: &Path) -> Result<Input> {
-        self.files().open(path)
+        let input = self.files().open(path)?;
+        self.opened.lock().unwrap_or_else(PoisonError::into_inner).insert(path.to_owned());
+        Ok(input)
+    }
+
+    /// The paths that this context and its clones have read.
+    pub fn opened_files(&self) -> Vec<PathBuf> {
+        self.opened.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
     }
 
     /// Reads a text file.

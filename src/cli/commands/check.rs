@@ -89,6 +89,9 @@ pub fn run(args: &Args) -> Result<Ending> {
     };
     if is_ok {
         let mut outputs = args.reading.outputs();
+        if let Some(folder) = &args.proof {
+            outputs.protect(folder.join(Refutation::LRAT));
+        }
         args.side_files.write_map_and_basis(&lp, args.side_files.format(args.lp.as_deref()), &mut outputs)?;
         outputs.commit()?;
     }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use circ2lp::{Context, ErrorKind};
 
 use crate::cli::console::{Result, Stop, error};
-use crate::cli::{progress, signals};
+use crate::cli::{files, progress, signals};
 
 /// Chooses the simulator's instruction set.
 const SIMD_VARIABLE: &str = "CIRC2LP_SIMD";
@@ -28,6 +28,7 @@ impl Running {
 
     pub fn context_telling(&self, is_verbose: bool) -> Result<Context> {
         let mut context = Context::new().on_event(progress::listener(is_verbose)).cancel_by(signals::token());
+        files::protect_files_of(&context);
         if let Some(name) = std::env::var_os(SIMD_VARIABLE).filter(|name| !name.is_empty()) {
             context = context.instruction_set(&name.to_string_lossy())?;
         }

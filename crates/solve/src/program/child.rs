@@ -1,7 +1,7 @@
 //! Running a program to its end or to an interruption, and leaving nothing of it behind.
 
-use std::fs;
-use std::io;
+use std::fs::{self, File};
+use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
 use std::thread::sleep;
@@ -16,6 +16,9 @@ use super::group::Group;
 const LONGEST_NAP: Duration = Duration::from_millis(10);
 
 /// A temporary folder and the programs that work on it. All go when it is dropped, or when this process is killed.
+///
+/// What a program opens by itself cannot be an unnamed file: HiGHS tells the format by the name, GLPK deletes its
+/// output first, and users' wrappers derive other names from ours.
 pub struct Workplace {
     // Dropped first, so that nothing writes to the folder while it is removed.
     group: Group,
@@ -64,6 +67,27 @@ impl Workplace {
             }
             sleep((start.elapsed() / 8).clamp(LONGEST_NAP / 20, LONGEST_NAP));
         }
+    }
+}
+
+/// An unnamed file for what a program prints.
+pub struct Capture(File);
+
+impl Capture {
+    pub fn new() -> io::Result<Self> {
+        tempfile::tempfile().map(Self)
+    }
+
+    pub fn stream(&self) -> io::Result<Stdio> {
+        self.0.try_clone().map(Stdio::from)
+    }
+
+    /// Call it once the program has ended.
+    pub fn into_text(mut self) -> io::Result<String> {
+        let mut bytes = Vec::new();
+        self.0.rewind()?;
+        self.0.read_to_end(&mut bytes)?;
+        Ok(String::from_utf8_lossy(&bytes).into_owned())
     }
 }
 

@@ -17,12 +17,14 @@ mod unix {
     use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 
     /// No code of ours runs after SIGKILL, but the kernel closes our pipes. So a shell leads the program's process
-    /// group, waits for the end of a pipe, and then does what `drop` would have. `command -p` needs no `PATH`.
+    /// group, waits for the end of a pipe, and then does what `drop` would have. The folder goes at once, and again
+    /// in case the program has written its last words there. `command -p` needs no `PATH`.
     const WATCHDOG: &str = r#"
         trap '' HUP INT TERM
         read -r child
         read -r end
         kill -s TERM -- $child 0
+        command -p rm -rf -- "$1"
         command -p sleep 0.2
         command -p rm -rf -- "$1"
         kill -s KILL -- ${child:+-$child} 0

@@ -12,12 +12,11 @@ use circ2lp_replies::SolutionFile;
 use circ2lp_source::{Context, Result, Source};
 use web_time::Instant;
 
-use super::child::{self, Workplace};
+use super::child::{self, Capture, Workplace};
 use crate::FloatSolver;
 
 const MODEL: &str = "model.mps";
 const SOLUTION: &str = "solution.txt";
-const LOG: &str = "log.txt";
 const OPTIONS: &str = "options.txt";
 
 /// HiGHS would otherwise call a point optimal that is within 0.01 % of the bound, and write nothing if it is killed.
@@ -115,14 +114,16 @@ impl Installed {
         let seconds = context.time_left().map_or(LONGEST_LIMIT, |left| left.as_secs_f64().min(LONGEST_LIMIT));
         let mut command = Command::new(&self.path);
         command.args((self.program.arguments)(seconds).split(' ')).current_dir(place.folder());
-        let log = File::create(place.path(LOG))?;
-        command.stdout(log.try_clone()?).stderr(log);
+        let log = Capture::new()?;
+        command.stdout(log.stream()?).stderr(log.stream()?);
         let start = Instant::now();
         let status = place.run(&mut command, GRACE, context)?;
         let share_of_limit = start.elapsed().as_secs_f64() / seconds;
 
-        let claim =
-            status.map_or(Claim::CutShort(None), |status| self.interpret(status, &place, model, share_of_limit));
+        let claim = match status {
+            Some(status) => self.interpret(status, &place, &log.into_text()?, model, share_of_limit),
+            None => Claim::CutShort(None),
+        };
         // Whatever a solver says after its limit or an interrupt, that may be why it says so.
         if share_of_limit < 1.0 && context.interruption().is_none() {
             return Ok(claim);
@@ -133,16 +134,23 @@ impl Installed {
         })
     }
 
-    fn interpret(&self, status: ExitStatus, place: &Workplace, model: &Model<'_>, share_of_limit: f64) -> Claim {
+    fn interpret(
+        &self,
+        status: ExitStatus,
+        place: &Workplace,
+        log: &str,
+        model: &Model<'_>,
+        share_of_limit: f64,
+    ) -> Claim {
         let order: Vec<Column> = (0..model.system.column_count() as Column).collect();
-        let (source, log) = (Source::new(SOLUTION, place.read(SOLUTION)), place.read(LOG));
+        let source = Source::new(SOLUTION, place.read(SOLUTION));
         match SolutionFile::parse(&source).and_then(|file| file.claim(model.system, &order)) {
             // HiGHS exits with 1 after a mere warning, so only a signal overrules a solution file.
-            Ok(claim) if status.code().is_some() => (self.program.review)(claim, &log, share_of_limit),
+            Ok(claim) if status.code().is_some() => (self.program.review)(claim, log, share_of_limit),
             _ => Claim::Failed(format!(
                 "`{}` ended ({status}) without a solution that can be read{}",
                 self.program.name,
-                child::last_words(&log)
+                child::last_words(log)
             )),
         }
     }

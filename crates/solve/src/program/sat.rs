@@ -12,12 +12,10 @@ use circ2lp_cnf::{Cnf, write_dimacs};
 use circ2lp_replies::{SatOutput, SatVerdict};
 use circ2lp_source::{Context, Diagnostic, Result, Source};
 
-use super::child::{self, Workplace};
+use super::child::{self, Capture, Workplace};
 
 const FILE_MARK: &str = "{}";
 const QUESTION: &str = "question.cnf";
-const OUTPUT: &str = "output.txt";
-const ERRORS: &str = "errors.txt";
 
 /// How one call ended. Each input is the solver's word.
 pub enum Reply {
@@ -53,10 +51,12 @@ impl SatCommand {
 
     pub fn ask(&self, cnf: &Cnf, context: &Context) -> Result<Reply> {
         let cannot = |cause| child::cannot_run(&self.program, &cause);
-        let mut place = Workplace::new().map_err(cannot)?;
-        let status = self.execute(cnf, &mut place, context).map_err(cannot)?;
+        let output = Capture::new().map_err(cannot)?;
+        let errors = Capture::new().map_err(cannot)?;
+        let status = self.execute(cnf, &output, &errors, context).map_err(cannot)?;
         context.check()?;
-        let (output, errors) = (Source::new("its output", place.read(OUTPUT)), place.read(ERRORS));
+        let output = Source::new("its output", output.into_text().map_err(cannot)?);
+        let errors = errors.into_text().map_err(cannot)?;
         let status = status.expect("only an interruption stops it");
         let fault = match SatOutput::parse(&output, cnf.variable_count()) {
             // The convention is 10 and 20, but launchers change these. Only a signal overrules what was printed.
@@ -75,12 +75,19 @@ impl SatCommand {
         Ok(Reply::Failed(format!("`{}` ended ({status}){last_words}: {fault}", self.name)))
     }
 
-    fn execute(&self, cnf: &Cnf, place: &mut Workplace, context: &Context) -> io::Result<Option<ExitStatus>> {
+    fn execute(
+        &self,
+        cnf: &Cnf,
+        output: &Capture,
+        errors: &Capture,
+        context: &Context,
+    ) -> io::Result<Option<ExitStatus>> {
+        let mut place = Workplace::new()?;
         let file = place.path(QUESTION);
         write_dimacs(cnf, "", File::create(&file)?)?;
         let mut command = Command::new(&self.program);
         command.args(self.arguments.iter().map(|word| with_file(word, &file)));
-        command.stdout(File::create(place.path(OUTPUT))?).stderr(File::create(place.path(ERRORS))?);
+        command.stdout(output.stream()?).stderr(errors.stream()?);
         place.run(&mut command, Duration::ZERO, context)
     }
 }
