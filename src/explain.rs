@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use circ2lp_explain::{self as explain, Document, Question};
+use circ2lp_explain::{self as explain, Document, Example};
 use circ2lp_pseudo::Direct;
 use circ2lp_source::{self as source, Diagnostic};
 use serde::Serialize;
@@ -85,10 +85,10 @@ impl Lp {
     /// # Errors
     /// If the encoding is compact, or the run is too large for a page.
     pub fn page(&self, title: &str) -> Result<Page> {
-        let question = question(self, title);
+        let example = example(self, title);
         match (self.formulation().as_circuit_lp(), self.source.program().zip(self.rows.direct())) {
-            (Some(gates), _) if gates.is_valiant() => Ok(Page(explain::Page::of_circuit(gates, &question))),
-            (_, Some((program, direct))) => Ok(Page(explain::Page::of_program(program, direct, None, &question)?)),
+            (Some(gates), _) if gates.is_valiant() => Ok(Page(explain::Page::of_circuit(gates, &example))),
+            (_, Some((program, direct))) => Ok(Page(explain::Page::of_program(program, direct, None, &example)?)),
             _ => Err(no_gates_to_draw()),
         }
     }
@@ -105,20 +105,20 @@ impl Circuit {
             return Err(no_gates_to_draw());
         }
         let lp = self.encode_with(options, context)?;
-        let question = question(&lp, title);
+        let example = example(&lp, title);
         if medium == Medium::Html {
-            let page = page(&lp, &question, &context.inner)?.with_rivals();
+            let page = page(&lp, &example, &context.inner)?.with_rivals();
             return Ok(Explanation { text: page.to_html(), notes: page.notes().to_vec() });
         }
-        let document = document(&lp, &question);
+        let document = document(&lp, &example);
         let text = if medium == Medium::Latex { document.to_latex() } else { document.to_text() };
         Ok(Explanation { text, notes: Vec::from_iter(document.note()) })
     }
 }
 
-fn question<'a>(lp: &'a Lp, title: &'a str) -> Question<'a> {
+fn example<'a>(lp: &'a Lp, title: &'a str) -> Example<'a> {
     let (input, fix) = (lp.input.as_deref(), lp.has_fixed_inputs());
-    Question { title, input, fix, output: lp.output().ok(), d: lp.weight.clone() }
+    Example { title, input, fix, output: lp.output().ok(), d: lp.weight.clone() }
 }
 
 fn no_gates_to_draw() -> Error {
@@ -126,20 +126,20 @@ fn no_gates_to_draw() -> Error {
     error.help("leave out --encoding compact, or write text or LaTeX").into()
 }
 
-fn document(lp: &Lp, question: &Question<'_>) -> Document {
+fn document(lp: &Lp, example: &Example<'_>) -> Document {
     match (lp.formulation().as_circuit_lp(), lp.source.program().zip(lp.rows.direct())) {
-        (Some(gates), _) => Document::of_circuit(gates, question),
-        (None, Some((program, direct))) => Document::of_program(program, direct, question),
+        (Some(gates), _) => Document::of_circuit(gates, example),
+        (None, Some((program, direct))) => Document::of_program(program, direct, example),
         (None, None) => unreachable!("an LP comes from a circuit or from the direct method"),
     }
 }
 
 /// A program's page shows its run under either method. If that is too long, its circuit stands in.
-fn page(lp: &Lp, question: &Question<'_>, context: &source::Context) -> Result<explain::Page> {
+fn page(lp: &Lp, example: &Example<'_>, context: &source::Context) -> Result<explain::Page> {
     let gates = lp.formulation().as_circuit_lp();
     let of_program = lp.source.program().map(|program| match lp.rows.direct() {
-        Some(direct) => explain::Page::of_program(program, direct, gates, question),
-        None => explain::Page::of_program(program, &program.direct(Direct::COUNT_ONLY, context)?, gates, question),
+        Some(direct) => explain::Page::of_program(program, direct, gates, example),
+        None => explain::Page::of_program(program, &program.direct(Direct::COUNT_ONLY, context)?, gates, example),
     });
     match (of_program, gates) {
         (Some(Ok(page)), _) => Ok(page),
@@ -148,8 +148,8 @@ fn page(lp: &Lp, question: &Question<'_>, context: &source::Context) -> Result<e
             context.check()?;
             let note = Diagnostic::note("the program's run is too large for the page, which shows its circuit only");
             context.remark(note.help("choose smaller parameters with -D"));
-            Ok(explain::Page::of_circuit(gates, question))
+            Ok(explain::Page::of_circuit(gates, example))
         }
-        (None, gates) => Ok(explain::Page::of_circuit(gates.expect("a netlist's LP comes from its circuit"), question)),
+        (None, gates) => Ok(explain::Page::of_circuit(gates.expect("a netlist's LP comes from its circuit"), example)),
     }
 }

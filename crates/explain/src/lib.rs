@@ -21,4 +21,4 @@ mod walk;
 pub use document::Document;
 pub use layout::to_svg;
 pub use page::Page;
-pub use walk::Question;
+pub use walk::Example;

@@ -11,7 +11,7 @@ use crate::document::{Block, Document};
 use crate::labels::variable;
 use crate::objective::conclusion;
 use crate::phrase::{Phrase, compared, listed, math, name, prose, sum};
-use crate::walk::Question;
+use crate::walk::Example;
 
 /// A table is cut after this many rows.
 const LONGEST_TABLE: usize = 2000;
@@ -20,7 +20,7 @@ const MOST_FOLLOWED_ROWS: u64 = 5_000_000;
 
 impl Document {
     /// The register machine, the rows of one time step and, given an input, the run that the rows force.
-    pub fn of_program(program: &Program, direct: &Direct, question: &Question<'_>) -> Self {
+    pub fn of_program(program: &Program, direct: &Direct, example: &Example<'_>) -> Self {
         let mut blocks = vec![Block::Paragraph(summary(direct))];
         let lines = (1..).zip(direct.lines()).map(|(i, line)| vec![math(i), math(line.source_line), name(&line.text)]);
         blocks.extend(section("The register machine", vec!["i", "source line", "instruction"], lines));
@@ -29,8 +29,8 @@ impl Document {
         blocks.extend(section("The rows up to time 1", vec!["row", "in the LP"], rows));
         blocks.push(Block::Paragraph(prose(GROUPS)));
 
-        let point = question.input.map(|input| direct.point(input));
-        if let Some((input, point)) = question.input.zip(point.as_ref()) {
+        let point = example.input.map(|input| direct.point(input));
+        if let Some((input, point)) = example.input.zip(point.as_ref()) {
             blocks.extend(run(direct, point));
             blocks.extend(forcing(direct, input));
         }
@@ -39,11 +39,11 @@ impl Document {
             Some(values) => variable(output) + math(format!(" = {}", u8::from(values[*column as usize]))),
             None => variable(output),
         });
-        let w = direct.outputs().iter().find(|output| Some(output.1) == question.output);
+        let w = direct.outputs().iter().find(|output| Some(output.1) == example.output);
         let w = w.map(|(output, column)| (*column as usize, variable(output)));
         let inputs = program.input_names().iter().map(|input| variable(input)).collect();
-        blocks.extend(conclusion(inputs, listed(outputs), w, values.as_deref(), question));
-        Self { title: name(question.title) + prose(" as a linear program"), blocks, note: None }
+        blocks.extend(conclusion(inputs, listed(outputs), w, values.as_deref(), example));
+        Self { title: name(example.title) + prose(" as a linear program"), blocks, note: None }
     }
 }
 

@@ -7,16 +7,16 @@ use circ2lp_source::counted;
 use crate::document::{Block, Document};
 use crate::objective::conclusion;
 use crate::phrase::{Phrase, compared, listed, math, name, prose};
-use crate::walk::{Kind, Question, Step, StepRow, Walk};
+use crate::walk::{Example, Kind, Step, StepRow, Walk};
 
 /// More would make a book.
 const MOST_COLUMNS: usize = 2000;
 
 impl Document {
     /// Each gate with its rows and, given an input, the rows that force its value.
-    pub fn of_circuit(lp: &CircuitLp, question: &Question<'_>) -> Self {
-        let walk = Walk::new(lp, question.output, MOST_COLUMNS);
-        let values: Option<Vec<bool>> = question.input.map(|input| {
+    pub fn of_circuit(lp: &CircuitLp, example: &Example<'_>) -> Self {
+        let walk = Walk::new(lp, example.output, MOST_COLUMNS);
+        let values: Option<Vec<bool>> = example.input.map(|input| {
             let point = lp.point(input);
             walk.columns.iter().map(|&column| point[column as usize]).collect()
         });
@@ -36,8 +36,8 @@ impl Document {
         }
         let outputs = listed(walk.outputs.iter().map(|&(_, column)| valued(column)));
         let inputs = (0..walk.inputs).map(|column| walk.name(column)).collect();
-        blocks.extend(conclusion(inputs, outputs, walk.w.map(|w| (w, walk.name(w))), values, question));
-        Self { title: name(question.title) + prose(" as a linear program"), blocks, note: walk.note }
+        blocks.extend(conclusion(inputs, outputs, walk.w.map(|w| (w, walk.name(w))), values, example));
+        Self { title: name(example.title) + prose(" as a linear program"), blocks, note: walk.note }
     }
 }
 

@@ -4,7 +4,7 @@ use circ2lp_lp::Rational;
 
 use crate::document::Block;
 use crate::phrase::{Phrase, math, name, prose, sum};
-use crate::walk::Question;
+use crate::walk::Example;
 
 /// `values` has one entry for each column, the inputs first; `w` is a column and its name.
 pub(crate) fn conclusion(
@@ -12,7 +12,7 @@ pub(crate) fn conclusion(
     outputs: Phrase,
     w: Option<(usize, Phrase)>,
     values: Option<&[bool]>,
-    Question { d, fix, .. }: &Question<'_>,
+    Example { d, fix, .. }: &Example<'_>,
 ) -> Vec<Block> {
     let paragraphs = match values {
         None => in_general(outputs),

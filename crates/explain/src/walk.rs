@@ -12,9 +12,9 @@ use crate::labels::{labels, shortened, variable};
 use crate::phrase::{Phrase, compared, listed, math, name, prose, sum};
 use crate::scope::{self, Blocks};
 
-/// What is asked about an LP.
+/// The case to explain: an input, and how the LP is held to it.
 #[derive(Clone, Debug)]
-pub struct Question<'a> {
+pub struct Example<'a> {
     /// What to call the circuit or program.
     pub title: &'a str,
     /// An input to follow through the rows.

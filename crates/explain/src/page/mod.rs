@@ -13,7 +13,7 @@ use circ2lp_source::Result;
 use serde::Serialize;
 
 use crate::phrase::{Phrase, printable};
-use crate::walk::{Question, Walk};
+use crate::walk::{Example, Walk};
 use crate::{machine, narrative};
 use circuit::CircuitData;
 use program::ProgramData;
@@ -44,12 +44,12 @@ struct Input {
 
 impl Page {
     /// The page for Valiant's rows of a circuit, or of one cone if the circuit is large.
-    pub fn of_circuit(lp: &CircuitLp, question: &Question<'_>) -> Self {
+    pub fn of_circuit(lp: &CircuitLp, example: &Example<'_>) -> Self {
         assert!(lp.is_valiant(), "the page draws two-input gates");
-        let walk = Walk::new(lp, question.output, MOST_COLUMNS);
-        let input = opening_input(question.input, lp.inputs().len());
+        let walk = Walk::new(lp, example.output, MOST_COLUMNS);
+        let input = opening_input(example.input, lp.inputs().len());
         let inputs = (0..walk.inputs).map(|at| (walk.columns[at] as usize, &walk.labels[at]));
-        let mut page = Self::new(question, format!("A circuit of {}", narrative::sizes(&walk)), inputs, &input);
+        let mut page = Self::new(example, format!("A circuit of {}", narrative::sizes(&walk)), inputs, &input);
         page.notes.extend(walk.note.as_ref().map(Phrase::to_string));
         page.circuit = Some(CircuitData::of(walk));
         page
@@ -60,12 +60,12 @@ impl Page {
         program: &Program,
         direct: &Direct,
         unrolled: Option<&CircuitLp>,
-        question: &Question<'_>,
+        example: &Example<'_>,
     ) -> Result<Self> {
         let names = program.input_names();
-        let input = opening_input(question.input, names.len());
+        let input = opening_input(example.input, names.len());
         let data = ProgramData::of(program, direct, &input)?;
-        let mut page = Self::new(question, machine::summary(direct).to_string(), names.iter().enumerate(), &input);
+        let mut page = Self::new(example, machine::summary(direct).to_string(), names.iter().enumerate(), &input);
         let is_complete = data.switchable == names.len();
         if !is_complete {
             let (some, all) = (data.switchable, names.len());
@@ -75,7 +75,7 @@ impl Page {
         }
         match unrolled {
             Some(lp) if is_complete && lp.column_count() <= MOST_COLUMNS => {
-                let walk = Walk { w: question.output.map(|w| w as usize), ..Walk::new(lp, None, MOST_COLUMNS) };
+                let walk = Walk { w: example.output.map(|w| w as usize), ..Walk::new(lp, None, MOST_COLUMNS) };
                 page.summary += &format!(" The unrolled circuit of {}", narrative::sizes(&walk));
                 page.circuit = Some(CircuitData::of(walk));
             }
@@ -87,18 +87,18 @@ impl Page {
     }
 
     fn new<'a>(
-        question: &Question<'_>,
+        example: &Example<'_>,
         summary: String,
         inputs: impl Iterator<Item = (usize, &'a String)>,
         input: &BitSlice,
     ) -> Self {
         Self {
-            title: printable(question.title),
+            title: printable(example.title),
             summary,
             notes: Vec::new(),
             inputs: inputs.map(|(position, name)| Input { name: name.clone(), position }).collect(),
             digits: input.iter().by_vals().map(|bit| if bit { '1' } else { '0' }).collect(),
-            d: question.d.to_string(),
+            d: example.d.to_string(),
             circuit: None,
             program: None,
         }
