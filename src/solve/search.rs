@@ -79,7 +79,7 @@ impl Circuit {
         let output = lp.output()?;
         let (mut best, mut probes) = (None, Vec::new());
         let failure = context.run(|context| {
-            lp.with_instance(|instance| -> Result<Option<Solution>> {
+            lp.view().with_instance(context, |instance| -> Result<Option<Solution>> {
                 // The least value needs a solve of its own only if all else fails.
                 for flipped in varied.iter().rev().map(Some).chain([None]) {
                     let mut tried = input.clone();
@@ -102,7 +102,7 @@ impl Circuit {
                     }
                 }
                 Ok(None)
-            })
+            })?
         })?;
         let solves = probes.len() + usize::from(failure.is_some());
         Ok(Search { best: best.filter(|_| failure.is_none()), solves, probes, bus: bus.name, failure, lp })

@@ -39,19 +39,27 @@ pub struct TernaryCuts {
 }
 
 impl TernaryCuts {
-    /// For the gates that `roots` depend on.
-    pub fn new(circuit: &Circuit, roots: impl IntoIterator<Item = Lit>, cuts_per_gate: usize) -> Self {
+    /// For the gates that `roots` depend on. `None` once `must_stop`, which is asked now and then, says so.
+    pub fn new(
+        circuit: &Circuit,
+        roots: impl IntoIterator<Item = Lit>,
+        cuts_per_gate: usize,
+        must_stop: impl Fn() -> bool,
+    ) -> Option<Self> {
         let cone = circuit.cone(roots);
         let mut enumeration = SmallCuts::<3>::new(circuit.node_count());
         let mut cuts = Self { all: Vec::new(), starts: vec![0; circuit.inputs().len() + 2] };
         for (node, gate) in circuit.gate_nodes() {
+            if node.index().is_multiple_of(1 << 14) && must_stop() {
+                return None;
+            }
             if cone[node.index()] {
                 enumeration.find(gate);
                 cuts.all.extend(enumeration.assign(node).iter().take(cuts_per_gate).map(TernaryCut::new));
             }
             cuts.starts.push(cuts.all.len());
         }
-        cuts
+        Some(cuts)
     }
 
     /// A gate's cuts, the narrowest first. An input has none.

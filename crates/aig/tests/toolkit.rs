@@ -86,7 +86,7 @@ fn a_parity_forms_a_full_adder_with_the_eight_majorities_and_nothing_else() {
         }
         let circuit = builder.finish().unwrap();
         let roots = [sum, branches[0]];
-        let cuts = TernaryCuts::new(&circuit, roots, 8);
+        let cuts = TernaryCuts::new(&circuit, roots, 8, || false).unwrap();
         let parts = roots.iter().flat_map(|root| cuts.of(root.node()).iter().map(|&cut| (root.node(), cut)));
         let over_inputs = parts.filter(|(_, cut)| cut.leaves == inputs.map(Lit::node));
         if let [adder] = find_adders(over_inputs, circuit.node_count())[..] {

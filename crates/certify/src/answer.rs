@@ -1,7 +1,7 @@
 //! What solving ends in.
 
 use bitvec::prelude::BitVec;
-use circ2lp_lp::{Column, Rational};
+use circ2lp_lp::{Column, Objective, Rational};
 
 /// How far an answer goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,6 +78,13 @@ impl Point {
     pub fn bit(&self, column: Column) -> Option<bool> {
         let value = self.value(column);
         value.is_int().then(|| value.is_one())
+    }
+
+    /// The exact value of an objective here.
+    pub fn objective(&self, objective: &Objective) -> Rational {
+        let Self::Integral(bits) = self else { return objective.value(|column| self.value(column)) };
+        let ones = objective.terms().iter().filter(|(column, _)| bits[*column as usize]);
+        ones.fold(Rational::ZERO, |sum, (_, weight)| sum + weight)
     }
 
     /// The point with these values.

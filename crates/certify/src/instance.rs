@@ -27,7 +27,7 @@ impl Instance<'_> {
 
     /// The exact value of the objective.
     pub fn objective_at(&self, point: &Point) -> Rational {
-        self.model.objective.value(|column| point.value(column))
+        point.objective(self.model.objective)
     }
 
     /// The value that the objective would reach if there were no rows.

@@ -6,9 +6,13 @@
 
 use bitvec::prelude::{BitSlice, BitVec};
 use circ2lp_lp::{Column, Forced, Rational};
+use circ2lp_source::Context;
 use hashbrown::HashMap;
 
 use crate::{Answer, Instance, Point, ProofKind, Status};
+
+/// A small system is finished even after an interruption.
+const ROWS_PER_CHECK: usize = 1 << 10;
 
 /// An optimal point with a dual solution, for the objective read as a maximisation.
 #[derive(Clone, Debug)]
@@ -78,20 +82,32 @@ impl Instance<'_> {
 
     /// Tries the inputs that the objective's signs point to.
     pub fn propagate(&self) -> Propagated {
+        self.propagate_within(&Context::default())
+    }
+
+    /// The same, which gives [`Propagated::Unknown`] if the context stops it.
+    pub fn propagate_within(&self, context: &Context) -> Propagated {
         let mut wanted = BitVec::repeat(false, self.inputs);
         for (column, gain) in self.model.objective.gains().take_while(|&(column, _)| (column as usize) < self.inputs) {
             wanted.set(column as usize, gain > Rational::ZERO);
         }
-        self.propagate_towards(&wanted)
+        self.propagate_towards(&wanted, context)
     }
 
     /// Tries the given values for those inputs that the rows and bounds leave open.
-    pub(crate) fn propagate_towards(&self, wanted: &BitSlice) -> Propagated {
+    pub(crate) fn propagate_towards(&self, wanted: &BitSlice, context: &Context) -> Propagated {
+        let must_stop = || self.matrix().row_count() > ROWS_PER_CHECK && context.interruption().is_some();
+        if must_stop() {
+            return Propagated::Unknown;
+        }
         let fixed = self.model.fixed.iter().copied();
         let mut forced = match self.propagator.propagate(fixed.clone()) {
             Ok(forced) => forced,
             Err(conflict) => return Propagated::Infeasible(conflict.row),
         };
+        if must_stop() {
+            return Propagated::Unknown;
+        }
         let open = (0..self.inputs).filter(|&input| forced.values[input].is_none());
         let chosen: Vec<(Column, bool)> = open.map(|input| (input as Column, wanted[input])).collect();
         if !chosen.is_empty() {
@@ -103,7 +119,7 @@ impl Instance<'_> {
             forced.values = further.values;
         }
         let Ok(point) = forced.point() else { return Propagated::Unknown };
-        let mut optimum = self.multipliers(&forced, point);
+        let Some(mut optimum) = self.multipliers(&forced, point, context) else { return Propagated::Unknown };
         let wants_to_move = |&(column, value): &(Column, bool)| {
             optimum.reduced_costs.get(&column).is_some_and(|cost| !cost.is_zero() && (*cost > Rational::ZERO) != value)
         };
@@ -116,10 +132,13 @@ impl Instance<'_> {
         Propagated::Optimal(optimum)
     }
 
-    fn multipliers(&self, forced: &Forced, point: BitVec) -> Optimum {
+    fn multipliers(&self, forced: &Forced, point: BitVec, context: &Context) -> Option<Optimum> {
         let mut reduced_costs: HashMap<Column, Rational> = self.model.objective.gains().collect();
         let mut duals = Vec::new();
-        for group in forced.trail.chunk_by(|a, b| a.1 == b.1).rev() {
+        for (count, group) in (1_usize..).zip(forced.trail.chunk_by(|a, b| a.1 == b.1).rev()) {
+            if count.is_multiple_of(ROWS_PER_CHECK) && context.interruption().is_some() {
+                return None;
+            }
             let position = group[0].1 as usize;
             let row = self.matrix().row(position);
             // The multiplier that brings one column's reduced cost to 0, if it wants to move.
@@ -142,6 +161,6 @@ impl Instance<'_> {
             }
             duals.push(Dual { row: position, column, multiplier });
         }
-        Optimum { point, proof: ProofKind::Duality, duals, reduced_costs }
+        Some(Optimum { point, proof: ProofKind::Duality, duals, reduced_costs })
     }
 }

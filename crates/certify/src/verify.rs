@@ -56,7 +56,7 @@ impl Instance<'_> {
         let proof = match (known, &point) {
             (Propagated::Optimal(optimum), _) => Some(optimum.proof),
             _ if value == self.bound_without_rows() => Some(ProofKind::Propagation),
-            (_, Point::Integral(bits)) => match self.propagate_towards(bits) {
+            (_, Point::Integral(bits)) => match self.propagate_towards(bits, context) {
                 Propagated::Optimal(optimum) if optimum.point == *bits => Some(optimum.proof),
                 _ => None,
             },

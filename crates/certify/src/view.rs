@@ -35,7 +35,7 @@ impl LpView<'_> {
         let Some((Point::Integral(given), value)) = &answer.solution else { return answer };
         let is_whole = given.len() == self.model.system.column_count();
         let point = Point::Integral(if is_whole { given.clone() } else { (self.point_at)(given) });
-        let cause = match (violation(&self.model, &point), self.model.objective.value(|column| point.value(column))) {
+        let cause = match (violation(&self.model, &point), point.objective(self.model.objective)) {
             (Some(violation), _) => violation,
             (None, other) if other != *value => format!("the LP's objective is {other}, not {value}"),
             (None, value) => return Answer { solution: Some((point, value)), ..answer },

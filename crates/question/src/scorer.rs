@@ -1,5 +1,7 @@
 //! A question as gates alone: one signal for its conditions, and a score to maximise.
 
+use std::sync::Arc;
+
 use circ2lp_circuit::{Builder, Circuit, Lit};
 use circ2lp_lp::{Goal, Rational, Sense, common_denominator};
 use circ2lp_source::{Context, Diagnostic, ErrorKind, Result};
@@ -17,9 +19,9 @@ pub struct Scorer {
     builder: Builder,
     inputs: Vec<Lit>,
     /// For each node of the question's circuit.
-    images: Vec<Lit>,
+    images: Arc<Vec<Lit>>,
     condition: Lit,
-    sum: Sum,
+    sum: Arc<Sum>,
     /// What made the weights integers.
     scale: Rational,
     goal: Goal,
@@ -55,7 +57,7 @@ impl Scorer {
         let scale = common_denominator(question.objective.iter().map(|(_, weight)| weight));
         let gains = question.objective.iter().map(|(lit, weight)| (lit.through(&images), goal.gain(weight * &scale)));
         let sum = Sum::new(gains.map(|(lit, gain)| (lit, gain.into_parts().0)), context)?;
-        Ok(Self { builder, inputs, images, condition, sum, scale, goal })
+        Ok(Self { builder, inputs, images: images.into(), condition, sum: sum.into(), scale, goal })
     }
 
     /// The gates so far.

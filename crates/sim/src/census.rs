@@ -18,7 +18,9 @@ pub fn count_ones_on_every_input(circuit: &Circuit, signals: &[Lit], context: &C
     assert!(circuit.inputs().len() <= MAX_INPUTS, "the counts must fit 64 bits");
     let kernel = Kernel::best().unless_set_in(context);
     let enumeration = Enumeration::new(circuit, signals).expect("the inputs are few enough");
-    let schedule = Schedule::staged(circuit, &enumeration.inputs, signals, &enumeration.stages);
+    let schedule = Schedule::staged(circuit, &enumeration.inputs, signals, &enumeration.stages, context);
+    context.check()?;
+    let schedule = schedule.expect("only the context stops it");
     let lanes = 1 << enumeration.lane_bits();
     let progress = context.progress("simulating", 1 << enumeration.inputs.len());
     let zeros = || vec![0; signals.len()];

@@ -5,6 +5,7 @@
 
 use circ2lp_aig::{TernaryCut, TernaryCuts, find_adders};
 use circ2lp_circuit::{Circuit, Lit, Node};
+use circ2lp_source::Context;
 
 /// A step's store and its decoding, in loads.
 const STEP_COST: f32 = 2.5;
@@ -25,18 +26,23 @@ pub struct Cell {
 }
 
 /// The cells that `roots` need, in topological order. `frequency` tells how often a gate is computed, beside the others.
-pub fn map(circuit: &Circuit, roots: &[Lit], frequency: impl Fn(Node) -> f32) -> Vec<Cell> {
-    let mut cover = Cover::with_full_adders(circuit, roots);
+/// `None` if the context stops the work.
+pub fn map(circuit: &Circuit, roots: &[Lit], frequency: impl Fn(Node) -> f32, context: &Context) -> Option<Vec<Cell>> {
+    let cuts = TernaryCuts::new(circuit, roots.iter().copied(), CUTS_PER_GATE, || context.interruption().is_some())?;
+    let mut cover = Cover::with_full_adders(circuit, roots, cuts);
     let mut expected_readers: Vec<f32> = cover.readers().into_iter().map(|count| count.max(1) as f32).collect();
     let mut readers = Vec::new();
     for _ in 0..FLOW_PASSES {
+        if context.interruption().is_some() {
+            return None;
+        }
         cover.choose_by_flow(&expected_readers, &frequency);
         readers = cover.readers();
         for (expected, &actual) in expected_readers.iter_mut().zip(&readers) {
             *expected = (*expected + 2.0 * actual.max(1) as f32) / 3.0;
         }
     }
-    cover.cells(&readers)
+    context.interruption().is_none().then(|| cover.cells(&readers))
 }
 
 /// A cut for each gate.
@@ -52,8 +58,7 @@ struct Cover<'a> {
 
 impl<'a> Cover<'a> {
     /// A full adder moves fewer blocks than any two other steps, so all of them are taken.
-    fn with_full_adders(circuit: &'a Circuit, roots: &'a [Lit]) -> Self {
-        let cuts = TernaryCuts::new(circuit, roots.iter().copied(), CUTS_PER_GATE);
+    fn with_full_adders(circuit: &'a Circuit, roots: &'a [Lit], cuts: TernaryCuts) -> Self {
         let mut choices = vec![0; circuit.node_count()];
         let mut partners = vec![None; circuit.node_count()];
         let all = circuit.gate_nodes().flat_map(|(node, _)| cuts.of(node).iter().map(move |&cut| (node, cut)));

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use circ2lp_circuit::{Circuit, Lit, Node};
+use circ2lp_source::Context;
 
 use crate::block::Block;
 use crate::mapping::map;
@@ -33,17 +34,22 @@ pub struct Schedule {
 impl Schedule {
     /// One stage, over all the circuit's inputs.
     pub fn new(circuit: &Circuit, roots: &[Lit]) -> Self {
+        Self::within(circuit, roots, &Context::default()).expect("nothing stops it")
+    }
+
+    /// The same, or `None` if the context stops the work.
+    pub fn within(circuit: &Circuit, roots: &[Lit], context: &Context) -> Option<Self> {
         let inputs: Vec<Node> = circuit.inputs().lits().iter().map(|input| input.node()).collect();
-        Self::staged(circuit, &inputs, roots, &vec![0; circuit.node_count()])
+        Self::staged(circuit, &inputs, roots, &vec![0; circuit.node_count()], context)
     }
 
     /// `stages` has each node's stage, which is the latest of its fan-ins'. A stage can run again without the earlier
     /// ones, and is taken to run twice as often as the one before. `inputs` are the ones that `roots` depend on.
-    pub fn staged(circuit: &Circuit, inputs: &[Node], roots: &[Lit], stages: &[u8]) -> Self {
+    pub fn staged(circuit: &Circuit, inputs: &[Node], roots: &[Lit], stages: &[u8], context: &Context) -> Option<Self> {
         let last_stage = stages.iter().copied().max().unwrap_or(0);
         let frequency = |node: Node| 0.5_f32.powi((last_stage - stages[node.index()]).into());
         let (mut operations, stored_negated) =
-            canonical_operations(&map(circuit, roots, frequency), circuit.node_count());
+            canonical_operations(&map(circuit, roots, frequency, context)?, circuit.node_count());
         let stages = &earliest_stages(&operations, stages);
         let stage_of = |operation: &Operation| stages[operation.result.index()];
         operations.sort_by_key(stage_of);
@@ -55,6 +61,9 @@ impl Schedule {
         let mut start = 0;
         for stage in operations.chunk_by_mut(|a, b| stage_of(a) == stage_of(b)) {
             first_runs.resize(usize::from(stage_of(&stage[0])) + 1, runs.len());
+            if context.interruption().is_some() {
+                return None;
+            }
             grouping.reorder(stage);
             mark_ripples(stage, &reads);
             for run in stage.chunk_by(|a, b| share_a_run(a, b, &reads)) {
@@ -68,7 +77,7 @@ impl Schedule {
         let results = roots.iter().map(|root| {
             (slots[root.node().index()] as usize, stored_negated[root.node().index()] != root.is_negated())
         });
-        Self { steps, runs, first_runs, slot_count, results: results.collect() }
+        Some(Self { steps, runs, first_runs, slot_count, results: results.collect() })
     }
 
     /// The steps of a stage and the later ones, in runs of one kind.

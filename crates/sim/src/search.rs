@@ -92,7 +92,7 @@ impl<'a> ExhaustiveSearch<'a> {
     pub fn rehearse(&self, context: &Context, mut on_slice: impl FnMut(f64)) {
         const SLICES: u64 = 4;
         let Enumeration { inputs, stages, .. } = &self.enumeration;
-        let schedule = Schedule::staged(self.circuit, inputs, &self.roots, stages);
+        let Some(schedule) = Schedule::staged(self.circuit, inputs, &self.roots, stages, context) else { return };
         let mut cursor = Cursor::new(&self.enumeration, &schedule, self.kernel.unless_set_in(context));
         let slice = self.share().div_ceil(SLICES);
         for first in (0..self.enumeration.block_count()).step_by(slice as usize).take(SLICES as usize) {
@@ -108,9 +108,12 @@ impl<'a> ExhaustiveSearch<'a> {
     pub fn run(&self, context: &Context, on_improvement: &(dyn Fn(&Witness) + Sync)) -> Exhausted {
         let Enumeration { inputs, stages, .. } = &self.enumeration;
         let blocks = self.enumeration.block_count();
+        let Some(schedule) = Schedule::staged(self.circuit, inputs, &self.roots, stages, context) else {
+            return Exhausted { best: None, interruption: context.interruption() };
+        };
         let shared = Shared {
             search: self,
-            schedule: Schedule::staged(self.circuit, inputs, &self.roots, stages),
+            schedule,
             kernel: self.kernel.unless_set_in(context),
             context,
             progress: context.progress("trying every input", 1 << inputs.len()),

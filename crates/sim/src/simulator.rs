@@ -29,6 +29,14 @@ impl Simulator {
         Self { schedule: Schedule::new(circuit, outputs), inputs: circuit.inputs().len(), kernel }
     }
 
+    /// The same for the best kernel, unless the context stops the work.
+    pub fn compile_within(circuit: &Circuit, outputs: &[Lit], context: &Context) -> Result<Self> {
+        let schedule = Schedule::within(circuit, outputs, context);
+        context.check()?;
+        let schedule = schedule.expect("only the context stops it");
+        Ok(Self { schedule, inputs: circuit.inputs().len(), kernel: Kernel::best() })
+    }
+
     /// The same on another kernel, unless a call's context names one.
     pub fn with_kernel(self, kernel: Kernel) -> Self {
         Self { kernel, ..self }

@@ -1,6 +1,6 @@
 //! The choice of solver.
 
-use circ2lp_certify::{Answer, Claim, Instance, Propagated};
+use circ2lp_certify::{Answer, Claim, Instance, Propagated, Status};
 use circ2lp_lp::Model;
 use circ2lp_source::{Context, Diagnostic, ErrorKind, Result};
 
@@ -81,13 +81,16 @@ impl Choice {
 /// # Errors
 /// If the chosen solver is missing, or does not apply.
 pub fn solve(instance: &Instance<'_>, choice: Choice, context: &Context) -> Result<Answer> {
-    let known = instance.propagate();
+    let known = instance.propagate_within(context);
     if matches!(choice, Choice::Auto | Choice::Exact)
         && let Some(answer) = instance.settled(&known)
     {
         return Ok(Answer { solver: Some(Choice::Exact.name()), ..answer });
     }
     match choice {
+        Choice::Exact if context.interruption().is_some() => {
+            Ok(Answer { solver: Some(choice.name()), ..Answer::bare(Status::TimeLimit) })
+        }
         Choice::Exact => Err(Diagnostic::error("the exact solver cannot prove an optimum for this model")
             .kind(ErrorKind::Solver)
             .help("it needs --input, and either --fix or a d that is 0 or small enough (-d auto)")

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use circ2lp_certify::{Answer, LpView, Point, Status};
+use circ2lp_certify::{Answer, Instance, LpView, Point, Status};
 use circ2lp_question::Question;
 use circ2lp_source::{Context, Diagnostic, ErrorKind, Result};
 
@@ -82,8 +82,9 @@ fn find_answer(question: &Question, lp: Option<&LpView<'_>>, settings: &Settings
     let referee = || Referee::new(question, context).map(|referee| referee.offering(lp, settings.wants_refutation));
     match choice {
         Choice::Auto => {
+            let propagate = |instance: &Instance<'_>| instance.settled(&instance.propagate_within(context));
             if let Some(lp) = lp
-                && let Some(answer) = lp.with_instance(context, |instance| instance.settled(&instance.propagate()))?
+                && let Some(answer) = lp.with_instance(context, propagate)?
             {
                 return Ok(Answer { solver: Some(Choice::Exact.name()), ..answer }.into());
             }

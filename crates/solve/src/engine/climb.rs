@@ -2,7 +2,7 @@
 //! terms it takes turns with annealing.
 
 use bitvec::prelude::BitVec;
-use circ2lp_sim::{Kernel, Simulator};
+use circ2lp_sim::Simulator;
 use circ2lp_source::{Context, Result};
 use circ2lp_words::count_ones;
 use rand::{RngExt, SeedableRng};
@@ -111,7 +111,7 @@ impl<'a> Climber<'a> {
         referee.context.check()?;
         Ok(Self {
             referee,
-            simulator: Simulator::compile(&circuit, &rank, Kernel::best()),
+            simulator: Simulator::compile_within(&circuit, &rank, &referee.context)?,
             moves: moves(&circuit, &cone, &free),
             free,
             rng: Xoshiro256PlusPlus::seed_from_u64(seed),

@@ -49,6 +49,7 @@ impl Engine for Exhaustive {
             return Err(refusal.kind(ErrorKind::Limit).help("use --solver sat, or fix some inputs with --set").into());
         };
         if context.time_left().is_none() && plan.time(context) > LONG {
+            context.check()?;
             let minutes = plan.time(context).as_secs() / 60;
             let warning = Diagnostic::warning(format!("trying every input may take about {minutes} minutes"));
             context.remark(warning.help("--solver auto tries SAT first"));

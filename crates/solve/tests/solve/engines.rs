@@ -1,14 +1,18 @@
 //! The embedded engines.
 
+use std::ops::ControlFlow;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use bitvec::prelude::BitVec;
 use circ2lp_certify::{Answer, Point, ProofKind, Status};
 use circ2lp_circuit::{Builder, Circuit, Lit};
-use circ2lp_lp::{Goal, Rational};
+use circ2lp_lp::{Column, Goal, Rational, RowTag, RowVisitor, System};
 use circ2lp_question::{Question, Rule, Scorer};
-use circ2lp_solve::{Choice, CoreBound, Settings, confirm, conflict, solve_integer};
+use circ2lp_sim::Simulator;
+use circ2lp_solve::{Choice, CoreBound, ENGINES, Settings, confirm, conflict, solve, solve_integer};
 use circ2lp_source::{Cancel, Context, ErrorKind, Event};
 use circ2lp_testkit::{all_inputs, random_circuit};
 use circ2lp_words::{Signedness, add_with_carry, less};
@@ -151,6 +155,62 @@ fn an_interruption_gives_the_best_answer_and_the_bound_last_announced() {
     let [best, bound] = events.last().unwrap().map(Rational::from);
     assert_eq!((found.status, found.proof, found.bound), (Status::Feasible, None, Some(bound)));
     assert_eq!(found.solution.unwrap().1, best);
+}
+
+/// The rows of a case, which count how often they are streamed.
+struct Counted<'a>(&'a Case, AtomicUsize);
+
+impl System for Counted<'_> {
+    fn column_count(&self) -> usize {
+        self.0.column_count()
+    }
+
+    fn push_column_name(&self, column: Column, name: &mut String) {
+        self.0.push_column_name(column, name);
+    }
+
+    fn push_row_name(&self, tag: RowTag, name: &mut String) {
+        self.0.push_row_name(tag, name);
+    }
+
+    fn try_for_each_row(&self, visit: &mut RowVisitor<'_>) -> ControlFlow<()> {
+        self.1.fetch_add(1, Relaxed);
+        self.0.try_for_each_row(visit)
+    }
+}
+
+#[test]
+fn an_engine_reads_the_rows_only_to_check_its_answer() {
+    for &engine in ENGINES {
+        for (product, passes) in [(35, 1), (37, 0)] {
+            let case = Case::factors(4, product);
+            let counted = Counted(&case, AtomicUsize::new(0));
+            let mut lp = case.view();
+            lp.model.system = &counted;
+            let settings = Settings { choice: Choice::Engine(engine), ..Settings::default() };
+            let solved = solve_integer(&case.question(), Some(&lp), &settings, &Context::default()).unwrap();
+            assert!(solved.answer.is_proved());
+            assert_eq!(counted.1.load(Relaxed), passes, "{engine:?}");
+        }
+    }
+}
+
+#[test]
+fn each_long_preparation_heeds_a_stopped_context() {
+    let case = Case::hopeless();
+    let question = closest_product(&case);
+    let stopped = Context::default().with_time_limit(Duration::ZERO);
+    let lp = case.view();
+    assert!(Scorer::new(&question, &stopped).unwrap_err().is_interruption());
+    assert!(Question::of_rows(&lp.model, &stopped).unwrap_err().is_interruption());
+    assert!(lp.with_instance(&stopped, |_| ()).unwrap_err().is_interruption());
+    assert!(Simulator::compile_within(&case.circuit, &case.required, &stopped).unwrap_err().is_interruption());
+    let exact = lp.with_instance(&Context::default(), |instance| solve(instance, Choice::Exact, &stopped));
+    assert_eq!(exact.unwrap().unwrap().status, Status::TimeLimit);
+    for choice in every_engine() {
+        let solved = solve_integer(&question, Some(&lp), &Settings { choice, ..Settings::default() }, &stopped);
+        assert_eq!(solved.unwrap().answer.status, Status::TimeLimit, "{choice:?}");
+    }
 }
 
 #[test]
