@@ -17,7 +17,8 @@ impl Lp {
     pub(super) fn write_clauses(&self, format: Format, out: &mut dyn Write, context: &Context) -> Result<Size> {
         let clauses = Clauses::new(&self.question(context)?, context)?;
         context.check()?;
-        let (mut out, mut soft) = (BufWriter::new(out), clauses.soft_clause_count());
+        let mut out = BufWriter::new(out);
+        let mut soft = clauses.soft_clause_count();
         if format == Format::Wcnf {
             clauses.write_wcnf(&mut out)?;
             if clauses.total_weight().bit_len() > WEIGHT_BITS {

@@ -45,7 +45,8 @@ pub(crate) struct Rows {
 
 impl Rows {
     pub(super) fn new(encoded: Encoded, conditions: &[Condition], signals: &[Signal]) -> Self {
-        let (mut of_question, mut builder) = (Matrix::default(), RowBuilder::default());
+        let mut of_question = Matrix::default();
+        let mut builder = RowBuilder::default();
         for row in conditions.iter().flat_map(|condition| &condition.rows) {
             builder.start();
             for &(net, coefficient) in &row.terms {
@@ -85,7 +86,8 @@ impl System for Rows {
     }
 
     fn push_row_name(&self, tag: RowTag, name: &mut String) {
-        let (position, set_count) = (RowTag::MAX - tag, self.set_count as RowTag);
+        let position = RowTag::MAX - tag;
+        let set_count = self.set_count as RowTag;
         if position < set_count {
             name.push_str(&format!("{SET}{}", position + 1));
         } else if position < self.of_question.row_count() as RowTag {

@@ -33,7 +33,8 @@ impl Lp {
     }
 
     fn read_point(&self, point: &Point, solution: &mut Solution) {
-        let (lp, shapes) = (self.formulation(), self.source.shapes());
+        let lp = self.formulation();
+        let shapes = self.source.shapes();
         let values = |ports: Vec<(&str, Column)>| {
             let (names, values): (Vec<&str>, _) =
                 ports.into_iter().map(|(name, column)| (name, Number(point.value(column)))).unzip();
@@ -69,7 +70,8 @@ impl Lp {
         } else {
             (0..expected.len()).find(|&column| expected[column] != point[column])?
         };
-        let (name, value) = (self.rows.column_name(column as Column), u8::from(point[column]));
+        let name = self.rows.column_name(column as Column);
+        let value = u8::from(point[column]);
         Some(format!("`{name}` is {value} in the LP, but {} in the simulator", 1 - value))
     }
 

@@ -68,7 +68,8 @@ impl Circuit {
             return Err(error.help("leave it out, or use `solve --integer`").into());
         }
         let lp = self.encode_with(&Options { input: Vec::new(), fix: false, ..options.clone() }, context)?;
-        let (scope, vary) = (self.input_scope(), Source::new("--vary", vary));
+        let scope = self.input_scope();
+        let vary = Source::new("--vary", vary);
         let bus = scope.find(&vary, vary.text())?;
         let varied: Vec<usize> = bus.bits.iter().map(|&(_, position)| position).collect();
         let mut input = read_input(&arguments("--input", &options.input, Some(&context.inner))?, &scope, &varied)?;
@@ -77,7 +78,8 @@ impl Circuit {
             input.set(position, bus.signed && rank == 0);
         }
         let output = lp.output()?;
-        let (mut best, mut probes) = (None, Vec::new());
+        let mut best = None;
+        let mut probes = Vec::new();
         let failure = context.run(|context| {
             lp.view().with_instance(context, |instance| -> Result<Option<Solution>> {
                 // The least value needs a solve of its own only if all else fails.
@@ -119,8 +121,8 @@ impl Lp {
         context: &source::Context,
     ) -> Result<Solution> {
         let bits = (0..).zip(input.iter().by_vals());
-        let (mut fixed, mut terms): (Vec<(Column, bool)>, _) =
-            (Vec::new(), vec![(self.output()?, self.weight.clone())]);
+        let mut fixed: Vec<(Column, bool)> = Vec::new();
+        let mut terms = vec![(self.output()?, self.weight.clone())];
         if fix {
             fixed.extend(bits);
         } else {

@@ -55,7 +55,8 @@ fn tight_rows<'a>(matrix: &'a Matrix, floats: &[f64]) -> impl Iterator<Item = Ro
 }
 
 fn equation(row: Row<'_>, bounds: &[Option<bool>]) -> Equation {
-    let (mut terms, mut rhs) = (BTreeMap::new(), row.rhs);
+    let mut terms = BTreeMap::new();
+    let mut rhs = row.rhs;
     for term in row.terms {
         match bounds[term.column as usize] {
             Some(value) => rhs -= i64::from(term.coefficient) * i64::from(value),
@@ -73,7 +74,8 @@ fn eliminate(
     context: &Context,
 ) -> Result<Vec<Option<Equation>>> {
     let mut pivots: Vec<Option<Equation>> = vec![None; bounds.len()];
-    let (mut open, mut work) = (bounds.iter().filter(|bound| bound.is_none()).count(), 0);
+    let mut open = bounds.iter().filter(|bound| bound.is_none()).count();
+    let mut work = 0;
     for mut equation in equations {
         if open == 0 || work > MOST_WORK {
             break;

@@ -182,7 +182,8 @@ pub fn unless_interrupted(outcome: Result<()>) -> Result<()> {
 /// The signals, none of them an AND, whose AND is `condition`.
 pub fn conjuncts(gates: &Builder, condition: Lit) -> Vec<Lit> {
     let mut seen: BitVec = BitVec::repeat(false, condition.code() as usize + 2);
-    let (mut found, mut stack) = (Vec::new(), vec![condition]);
+    let mut found = Vec::new();
+    let mut stack = vec![condition];
     while let Some(lit) = stack.pop() {
         if lit == Lit::TRUE || seen.replace(lit.code() as usize, true) {
             continue;

@@ -65,7 +65,8 @@ fn run_in_slices(mut problem: Problem, context: &Context) -> std::result::Result
     let within_deadline = |slice: Duration| context.time_left().map_or(slice, |left| left.min(slice));
     problem.set_time_limit(within_deadline(SLICE));
     let mut outcome = problem.solve()?;
-    let (mut slice, mut nodes) = (SLICE, 0);
+    let mut slice = SLICE;
+    let mut nodes = 0;
     while !outcome.is_optimal() && context.interruption().is_none() {
         // An interrupted node may start afresh, so one that outlasts a slice needs a longer one.
         let is_stuck = nodes > 0 && outcome.stats().nodes_solved == nodes;

@@ -245,7 +245,8 @@ impl<'a> Climber<'a> {
 
     /// Of equally good lanes, any.
     fn best_lane(&mut self, outputs: &[Vec<u64>]) -> Ranked {
-        let (mut tied, mut rank) = ([u64::MAX; WORDS], vec![true]);
+        let mut tied = [u64::MAX; WORDS];
+        let mut rank = vec![true];
         for output in outputs {
             let ones: Lanes = std::array::from_fn(|word| tied[word] & output[word]);
             rank.push(ones != [0; WORDS]);

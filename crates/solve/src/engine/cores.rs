@@ -61,7 +61,8 @@ impl<'a> Cores<'a> {
 
     /// The last call's core without the terms that it is easily seen not to need.
     fn shrunk_core(&mut self, end: u64) -> Result<Vec<Lit>> {
-        let (mut core, mut needed) = (self.solver.core().to_vec(), Vec::new());
+        let mut core = self.solver.core().to_vec();
+        let mut needed = Vec::new();
         while needed.len() < core.len() && core.len() > 1 && self.work() < end {
             let &tried = core.iter().find(|term| !needed.contains(*term)).expect("some are not known to be needed");
             let rest: Vec<Lit> = core.iter().copied().filter(|&term| term != tried).collect();
