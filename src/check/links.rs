@@ -37,11 +37,14 @@ impl Lp {
             self.source.holds_program().then_some(if self.source.is_program() { tried } else { Evidence::Sampled });
 
         if let Some(gates) = gates {
-            if let Err(flaw) = gates.prove(rows) {
-                check.failure = Some(flaw::describe(&flaw, gates, row_name, check.exhaustive));
-                return Ok(());
-            }
-            check.links.rows = Some(Evidence::Proved);
+            check.links.rows = match gates.find_flaw(rows, context) {
+                Ok(None) => Some(Evidence::Proved),
+                Ok(Some(flaw)) => {
+                    check.failure = Some(flaw::describe(&flaw, gates, row_name, check.exhaustive));
+                    return Ok(());
+                }
+                Err(_interrupted) => Some(tried),
+            };
         } else if let Some(direct) = self.rows.direct() {
             check.links.rows = match direct.prove(rows, context) {
                 Ok(Verdict::Proved) => Some(Evidence::Proved),

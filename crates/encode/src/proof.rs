@@ -6,6 +6,7 @@
 
 use circ2lp_circuit::{Circuit, Lit, Node};
 use circ2lp_lp::{Column, Matrix, Row};
+use circ2lp_source::Context;
 use hashbrown::HashMap;
 use rayon::prelude::*;
 
@@ -13,6 +14,9 @@ use crate::CircuitLp;
 
 /// The cases to try for one block: all of them for 20 leaves.
 const MOST_CASES: usize = 1 << 21;
+
+/// The context is asked once in so many blocks whether to go on.
+const BLOCKS_PER_POLL: Column = 1024;
 
 /// Where the induction fails.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,17 +44,26 @@ impl CircuitLp {
     /// Proves that `rows`, which are over this LP's columns and in any order, force every column
     /// to the circuit's value for every input. Gives the first flaw otherwise.
     pub fn prove(&self, rows: &Matrix) -> Result<(), Flaw> {
+        self.find_flaw(rows, &Context::default()).expect("nothing stops that context").map_or(Ok(()), Err)
+    }
+
+    /// The same as a search for the first flaw, which the context can stop.
+    pub fn find_flaw(&self, rows: &Matrix, context: &Context) -> circ2lp_source::Result<Option<Flaw>> {
         let highest = |row: Row<'_>| row.terms.iter().map(|term| term.column).max().unwrap_or(0);
         let mut by_block: Vec<(Column, u32)> = rows.rows().map(highest).zip(0..).collect();
         by_block.sort();
-        let flaw = (0..self.column_lits().len() as Column).into_par_iter().find_map_first(|column| {
+        let found = (0..self.column_lits().len() as Column).into_par_iter().find_map_first(|column| {
+            if column % BLOCKS_PER_POLL == BLOCKS_PER_POLL - 1
+                && let Err(stopped) = context.check()
+            {
+                return Some(Err(stopped));
+            }
             let start = by_block.partition_point(|&(block, _)| block < column);
             let positions = by_block[start..].iter().take_while(|&&(block, _)| block == column);
-            Block::new(self, column, positions.map(|&(_, position)| (position as usize, rows.row(position as usize))))
-                .prove()
-                .err()
+            let own_rows = positions.map(|&(_, position)| (position as usize, rows.row(position as usize)));
+            Block::new(self, column, own_rows).prove().err().map(Ok)
         });
-        flaw.map_or(Ok(()), Err)
+        found.transpose()
     }
 }
 
