@@ -178,6 +178,11 @@ impl Circuit {
         !self.watches.is_empty()
     }
 
+    /// Why its source gives this net no value, if it gives none.
+    pub(crate) fn why_undefined(&self, net: &str) -> Option<&str> {
+        Some(self.design.as_ref()?.annotations.undefined.get(net)?)
+    }
+
     pub(crate) fn shapes(&self) -> Shapes {
         match &self.logic {
             Logic::Gates(dag) => Shapes { buses: dag.declared_buses().to_vec(), arrays: Vec::new() },

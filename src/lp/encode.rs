@@ -147,10 +147,16 @@ fn with_question(circuit: Circuit, texts: Texts, context: &source::Context) -> R
     let dag = circuit.dag(context)?;
     let scope = Scope::new(named_lits(&dag).map(|(name, _)| name).collect(), dag.declared_buses().to_vec(), "net");
     let scope = scope.with_ports(dag.inputs().len() + dag.outputs().len());
-    Ok(match Question::read(texts, &scope, circuit.max_gates, context)? {
-        (question, Some(logic)) => (circuit.with_gates(logic.joined_to(&dag, circuit.max_gates)?), question),
-        (question, None) => (circuit, question),
-    })
+    let (question, logic) = Question::read(texts, &scope, circuit.max_gates, context)?;
+    for net in question.nets.names() {
+        if let Some(cause) = circuit.why_undefined(net) {
+            let error = Diagnostic::error(format!("the question reads `{net}`, which has no value because of {cause}"));
+            return Err(error.help("give it a value in the file, or take that for 0 with `--undriven zero`").into());
+        }
+    }
+    let Some(logic) = logic else { return Ok((circuit, question)) };
+    context.check()?;
+    Ok((circuit.with_gates(logic.joined_to(&dag, circuit.max_gates)?), question))
 }
 
 fn directly(

@@ -139,3 +139,30 @@ fn inner_and_numeric_nets_can_be_named_and_survive_optimisation() {
         assert_eq!(optimum(&scratch, &format!("f.bench --set dead=1 --minimize '\"1\" + 3*\"2\"' {options}")), Some(4));
     }
 }
+
+#[test]
+fn a_question_may_not_read_an_undriven_or_unknown_net() {
+    let scratch = Scratch::new();
+    let driven = ".model m\n.inputs a\n.outputs y\n.names a y\n1 1\n";
+    scratch.write("good.blif", format!("{driven}.end\n"));
+    scratch.write("f.blif", format!("{driven}.names gone flag\n1 1\n.names flag a both\n11 1\n.end\n"));
+    for question in [
+        "f.blif --set flag=1",
+        "f.blif --set gone=1",
+        "f.blif --require 'both or a'",
+        "f.blif --maximize 'a + both'",
+        "f.blif --maximize toggles",
+        "f.blif --frames 2 --set both@1=1",
+        "f.blif --miter good.blif --set flag=1",
+        "good.blif --miter f.blif --set other.flag=1",
+    ] {
+        scratch.run(&format!("solve {question} --integer")).exits(2).says("because of the undriven net `gone`");
+    }
+    assert_eq!(optimum(&scratch, "f.blif --maximize y"), Some(1));
+    assert_eq!(optimum(&scratch, "f.blif --maximize both --undriven zero"), Some(0));
+    assert_eq!(optimum(&scratch, "f.blif --maximize both --undriven input"), Some(1));
+
+    scratch.write("f.v", "module m(input a, output y); wire w = a ^ 1'bx; assign y = a; endmodule");
+    scratch.run("solve f.v --set w=1 --integer").exits(2).says("because of the unknown value `x`");
+    assert_eq!(optimum(&scratch, "f.v --maximize w --undriven zero"), Some(1));
+}

@@ -1,5 +1,8 @@
 //! What a source says about its gates.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
 use circ2lp_circuit::Lit;
 
 /// Claims about some signals. They add no gate and no row, and a plain netlist has none.
@@ -9,6 +12,9 @@ pub struct Annotations {
     pub properties: Vec<Property>,
     /// What may be assumed in every cycle.
     pub constraints: Vec<Property>,
+    /// The nets without a value, by name, each with the cause, such as "the undriven net `a`". No output depends on
+    /// one, so the gates take the cause for 0.
+    pub undefined: BTreeMap<String, Arc<str>>,
 }
 
 /// An assertion or an assumption.
@@ -31,6 +37,7 @@ impl Annotations {
             clock: property.clock.map(&image),
         };
         self.properties.extend(other.properties.iter().map(copy));
+        self.undefined.extend(other.undefined.iter().map(|(name, cause)| (rename(name), cause.clone())));
         self.constraints.extend(other.constraints.iter().map(copy));
     }
 }

@@ -40,6 +40,8 @@ impl Design {
             let toggle = *toggles[node].get_or_insert_with(|| builder.xor(images[0][node], images[1][node]));
             builder.net(&[TOGGLE, name].concat(), toggle);
         }
+        let undefined = self.annotations.undefined.iter().map(|(name, cause)| ([TOGGLE, name].concat(), cause.clone()));
+        annotations.undefined.extend(undefined);
         Ok(Self { annotations, ..builder.finish()?.into() })
     }
 }

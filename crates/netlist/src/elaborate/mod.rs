@@ -5,6 +5,7 @@ mod flatten;
 mod link;
 mod order;
 mod top;
+mod undefined;
 mod undriven;
 mod unknown;
 
@@ -19,10 +20,11 @@ use crate::model::Model;
 
 pub fn elaborate(mut model: Model, files: Files, options: &ReadOptions, context: &Context) -> Result<Design> {
     model.check_drivers(&files)?;
-    unknown::resolve(&mut model, &files, options.undriven)?;
-    undriven::resolve(&mut model, &files, options.undriven, context)?;
+    let mut causes = unknown::resolve(&mut model, &files, options.undriven)?;
+    causes.extend(undriven::resolve(&mut model, &files, options.undriven, context)?);
     let names_for_cut = build::name_registers(&mut model);
     let order = order::sort_nets(&mut model, &files)?;
+    model.annotations.undefined = undefined::spread(causes, &model, &order);
     // The text is the largest thing in memory, and nothing can go wrong in it from here on.
     drop(files);
     model.forget_places();

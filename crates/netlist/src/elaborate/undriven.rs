@@ -4,6 +4,7 @@ use circ2lp_circuit::Lit;
 use circ2lp_source::{Context, Diagnostic, Error, Result, Severity, listed};
 use fixedbitset::FixedBitSet;
 
+use super::undefined::Causes;
 use crate::Undriven;
 use crate::files::Files;
 use crate::model::{Driver, Model, Net};
@@ -12,10 +13,11 @@ use crate::model::{Driver, Model, Net};
 const SHOWN: usize = 5;
 
 /// Gives every undriven net that is read a driver, or fails if its value matters and is not chosen.
-pub fn resolve(model: &mut Model, files: &Files, choice: Option<Undriven>, context: &Context) -> Result<()> {
+pub fn resolve(model: &mut Model, files: &Files, choice: Option<Undriven>, context: &Context) -> Result<Causes> {
+    let mut causes = Causes::new();
     let mut undriven = model.undriven();
     if undriven.is_empty() {
-        return Ok(());
+        return Ok(causes);
     }
     let matters = cone(model, model.results());
     let is_read = cone(model, model.results().chain(model.definitions.iter().copied()));
@@ -41,12 +43,15 @@ pub fn resolve(model: &mut Model, files: &Files, choice: Option<Undriven>, conte
         model.add_input(net, model.place(net));
     }
     for net in undriven {
+        if choice.is_none() {
+            causes.insert(net, format!("the undriven net `{}`", model.name_of(net)).into());
+        }
         match choice {
             Some(Undriven::Input) => model.add_input(net, model.place(net)),
             _ => model.drive(net, Driver::Alias(Lit::FALSE), model.place(net)),
         }
     }
-    Ok(())
+    Ok(causes)
 }
 
 /// The roots and every net that they depend on.

@@ -4,16 +4,18 @@ use circ2lp_circuit::Lit;
 use circ2lp_source::Result;
 use fixedbitset::FixedBitSet;
 
+use super::undefined::Causes;
 use crate::Undriven;
 use crate::files::Files;
 use crate::model::{Driver, Model, Net, Unknown};
 
 /// Makes each such net what an undriven one would be, or fails if its value matters and is not chosen.
-pub fn resolve(model: &mut Model, files: &Files, choice: Option<Undriven>) -> Result<()> {
+pub fn resolve(model: &mut Model, files: &Files, choice: Option<Undriven>) -> Result<Causes> {
+    let mut causes = Causes::new();
     let is_unknown = |net: &Net| matches!(model.driver(*net), Driver::Unknown(_));
     let unknown: Vec<Net> = model.definitions.iter().copied().filter(is_unknown).collect();
     if unknown.is_empty() {
-        return Ok(());
+        return Ok(causes);
     }
     let mut seen = FixedBitSet::with_capacity(model.net_count());
     let outputs = model.outputs.iter().map(|&net| (net, "output", model.name_of(net)));
@@ -39,10 +41,14 @@ pub fn resolve(model: &mut Model, files: &Files, choice: Option<Undriven>) -> Re
             let input = model.fresh_net("unknown", model.place(net));
             model.add_input(input, model.place(net));
             value = input.lit();
+        } else if choice != Some(Undriven::Zero)
+            && let &Driver::Unknown(cause) = model.driver(net)
+        {
+            causes.insert(net, describe(cause).0.into());
         }
         model.settle(net, value);
     }
-    Ok(())
+    Ok(causes)
 }
 
 fn describe(cause: Unknown) -> (&'static str, &'static str) {
