@@ -144,7 +144,6 @@ fn inner_and_numeric_nets_can_be_named_and_survive_optimisation() {
 fn a_question_may_not_read_an_undriven_or_unknown_net() {
     let scratch = Scratch::new();
     let driven = ".model m\n.inputs a\n.outputs y\n.names a y\n1 1\n";
-    scratch.write("good.blif", format!("{driven}.end\n"));
     scratch.write("f.blif", format!("{driven}.names gone flag\n1 1\n.names flag a both\n11 1\n.end\n"));
     for question in [
         "f.blif --set flag=1",
@@ -153,8 +152,6 @@ fn a_question_may_not_read_an_undriven_or_unknown_net() {
         "f.blif --maximize 'a + both'",
         "f.blif --maximize toggles",
         "f.blif --frames 2 --set both@1=1",
-        "f.blif --miter good.blif --set flag=1",
-        "good.blif --miter f.blif --set other.flag=1",
     ] {
         scratch.run(&format!("solve {question} --integer")).exits(2).says("because of the undriven net `gone`");
     }

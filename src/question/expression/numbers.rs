@@ -15,6 +15,15 @@ impl Expression {
         }
     }
 
+    /// Whether it is such a number, without any parentheses.
+    pub(super) fn is_bare_number(&self) -> bool {
+        match &self.form {
+            _ if self.is_parenthesized => false,
+            Form::Negate(inner) => inner.is_bare_number(),
+            form => matches!(form, Form::Number(_)),
+        }
+    }
+
     fn without_signs(&mut self) -> &mut Self {
         match self.form {
             Form::Negate(ref mut inner) => inner.without_signs(),
@@ -84,7 +93,6 @@ impl Expression {
     /// The numbers in an objective that stand for nets: each is a term, or ends a term of numbers alone, as in `5*22`.
     pub(super) fn numbers_for_nets(&self, names_net: &impl Fn(&Self) -> bool) -> Vec<&Self> {
         let within = |operand| Self::numbers_for_nets(operand, names_net);
-        let is_bare_number = |factor: &Self| !factor.is_parenthesized && factor.literal().is_some();
         match &self.form {
             Form::Number(_) if names_net(self) => vec![self],
             Form::Negate(inner) => within(inner),
@@ -94,7 +102,7 @@ impl Expression {
             Form::Chain(_, rest) if rest.iter().all(|(operator, _)| *operator == Operator::Multiply) => {
                 let (_, last) = &rest[rest.len() - 1];
                 let mut groups = self.operands();
-                groups.retain(|factor| !is_bare_number(factor));
+                groups.retain(|factor| !factor.is_bare_number());
                 if groups.is_empty() && matches!(last.form, Form::Number(_)) {
                     return within(last);
                 }

@@ -179,10 +179,9 @@ impl<'a> Parser<'a> {
         first: &Expression,
         rest: &[(Operator, Expression)],
     ) -> Option<(&'static str, Operator)> {
-        let is_number = |operand: &Expression| !operand.is_parenthesized && operand.literal().is_some();
         let is_weight = match rest {
-            [] => is_number(first),
-            [(Operator::Divide, divisor)] => is_number(first) && is_number(divisor),
+            [] => first.is_bare_number(),
+            [(Operator::Divide, divisor)] => first.is_bare_number() && divisor.is_bare_number(),
             _ => false,
         };
         if level == PRODUCT && self.role == Role::Objective && is_weight && self.sees_weighted() {
