@@ -69,7 +69,7 @@ impl Lp {
                 Some(file) => (false, file.into_text()?),
                 None => (true, self.as_text(options.format, context)?),
             };
-            let file = ModelFile::read(&text, self.formulation())?;
+            let file = ModelFile::read_within(&text, self.formulation(), context)?;
             drop(text);
             let rows = match self.circuit_rows(&file, is_ours, context) {
                 Ok(rows) => rows,

@@ -22,6 +22,7 @@ pub fn read(reader: &mut Reader<'_>) -> Result<()> {
         };
         let heading = parser.tokens.take().text;
         while !matches!(parser.tokens.next.kind, Kind::Section(_)) {
+            parser.reader.poll()?;
             match section {
                 Section::Rows => parser.row()?,
                 Section::Bounds => parser.bound()?,

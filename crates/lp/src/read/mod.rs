@@ -7,7 +7,7 @@ mod mps;
 use std::ops::ControlFlow;
 
 use circ2lp_names::{NameList, NameTable};
-use circ2lp_source::{Diagnostic, Result, Source};
+use circ2lp_source::{Context, Diagnostic, Result, Source};
 use hashbrown::HashSet;
 
 use crate::{
@@ -40,13 +40,18 @@ pub struct ModelFile {
 impl ModelFile {
     /// Reads either format. The columns of `expected` keep their numbers, and any others follow.
     pub fn read(source: &Source, expected: &dyn System) -> Result<Self> {
+        Self::read_within(source, expected, &Context::default())
+    }
+
+    /// The same, unless the context stops the work.
+    pub fn read_within(source: &Source, expected: &dyn System, context: &Context) -> Result<Self> {
         let file = Self {
             matrix: Matrix::new(expected.column_count()),
             bounds: vec![None; expected.column_count()],
             columns: expected.column_table(),
             ..Self::default()
         };
-        let mut reader = Reader { source, file };
+        let mut reader = Reader { source, file, context, entries: 0 };
         if mps::looks_like(source.text()) { mps::read(&mut reader) } else { lp::read(&mut reader) }?;
         Ok(reader.file)
     }
@@ -90,11 +95,20 @@ impl System for ModelFile {
 struct Reader<'a> {
     source: &'a Source,
     file: ModelFile,
+    context: &'a Context,
+    entries: usize,
 }
 
 type Sum = Vec<(Column, Rational)>;
 
 impl Reader<'_> {
+    /// Counts a row, a bound or a line, and now and then asks the context whether to go on.
+    fn poll(&mut self) -> Result<()> {
+        const ENTRIES_PER_POLL: usize = 1 << 12;
+        self.entries += 1;
+        if self.entries.is_multiple_of(ENTRIES_PER_POLL) { self.context.check() } else { Ok(()) }
+    }
+
     fn column(&mut self, name: &str) -> Column {
         let column = self.file.columns.intern(&current_name(name)) as Column;
         if column as usize == self.file.bounds.len() {

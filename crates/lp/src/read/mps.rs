@@ -21,6 +21,7 @@ pub fn read(reader: &mut Reader<'_>) -> Result<()> {
     let (mut section, mut fields) = (String::new(), Vec::new());
     let mut is_among_integers = false;
     for line in lines(text) {
+        parser.reader.poll()?;
         fields.clear();
         fields.extend(line.split_ascii_whitespace());
         let mut fields = fields.as_slice();
@@ -117,6 +118,7 @@ impl<'a> Parser<'a, '_> {
     fn finish(self) -> Result<()> {
         let mut objective = None;
         for PendingRow { name, sense, sum, rhs } in self.rows {
+            self.reader.poll()?;
             match sense {
                 Some(sense) => self.reader.row(name, name, sum, sense, rhs)?,
                 None => objective = objective.or(Some(sum)),
