@@ -160,7 +160,7 @@ impl Lp {
         }
         context.run(|context| {
             self.judge(None, context, |instance, _| {
-                let answer = instance.verify(Claim::Solution(values.to_vec()), &instance.propagate(), context);
+                let answer = instance.verify(Claim::Solution(values.to_vec()), &instance.propagate(context), context);
                 context.check()?;
                 Ok(answer)
             })

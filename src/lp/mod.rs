@@ -15,9 +15,9 @@ use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use bitvec::prelude::{BitSlice, BitVec};
-use circ2lp_certify::{Instance, LpView};
+use circ2lp_certify::LpView;
 use circ2lp_encode::{Formulation, Signal};
-use circ2lp_lp::{Column, Model, Objective, Propagator, Rational, System};
+use circ2lp_lp::{Column, Model, Objective, Rational, System};
 use circ2lp_source::{Diagnostic, listed};
 
 pub(crate) use self::encode::steering_weight;
@@ -107,12 +107,6 @@ impl Lp {
             point
         };
         LpView { model: self.model(), inputs: self.input_count, point_at: Box::new(point_at) }
-    }
-
-    /// Holds the rows in memory for as long as `work` takes.
-    pub(crate) fn with_instance<T>(&self, work: impl FnOnce(&Instance<'_>) -> T) -> T {
-        let matrix = circ2lp_lp::Matrix::of(&self.rows);
-        work(&Instance { model: self.model(), propagator: &Propagator::new(&matrix), inputs: self.input_count })
     }
 
     /// The rows without the question's.

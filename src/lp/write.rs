@@ -142,14 +142,15 @@ impl Lp {
     }
 
     fn with_optimum(&self, write: impl FnOnce(&Instance<'_>, &Optimum) -> io::Result<()>) -> Result<()> {
-        self.with_instance(|instance| {
-            let optimum = instance.optimum().ok_or_else(|| {
+        let context = source::Context::default();
+        self.view().with_instance(&context, |instance| {
+            let optimum = instance.optimum(&context).ok_or_else(|| {
                 let message =
                     "--basis and --certificate need an optimum that propagation can prove, and this LP has none";
                 Diagnostic::error(message)
                     .help("give --input, and either --fix or a d that is 0 or small enough (-d auto)")
             })?;
             Ok(write(instance, &optimum)?)
-        })
+        })?
     }
 }

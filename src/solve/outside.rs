@@ -170,7 +170,10 @@ impl Lp {
                 let propagator = Propagator::new(&file.matrix);
                 verify(&Instance { model, propagator: &propagator, inputs: self.input_count }, Some(&file.order))
             }
-            _ => self.with_instance(|instance| verify(instance, file.as_ref().map(|file| &file.order[..]))),
+            _ => {
+                let order = file.as_ref().map(|file| &file.order[..]);
+                self.view().with_instance(context, |instance| verify(instance, order))?
+            }
         };
         Ok(Verdict::on(self.solution(answer?), asks_nothing))
     }
@@ -192,7 +195,7 @@ fn verify_file(
     order: &[Column],
     context: &source::Context,
 ) -> Result<Answer> {
-    let answer = instance.verify(file.claim(instance.model.system, order)?, &instance.propagate(), context);
+    let answer = instance.verify(file.claim(instance.model.system, order)?, &instance.propagate(context), context);
     context.check()?;
     if let (Some((_, exact)), Some(stated)) = (&answer.solution, file.objective()) {
         let weights = instance.model.objective.terms().iter().map(|(_, weight)| to_float(weight).abs());

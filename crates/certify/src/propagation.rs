@@ -55,8 +55,8 @@ pub enum Propagated {
 
 impl Instance<'_> {
     /// The optimum with its dual solution, if propagation finds them.
-    pub fn optimum(&self) -> Option<Optimum> {
-        if let Propagated::Optimal(optimum) = self.propagate() { Some(optimum) } else { None }
+    pub fn optimum(&self, context: &Context) -> Option<Optimum> {
+        if let Propagated::Optimal(optimum) = self.propagate(context) { Some(optimum) } else { None }
     }
 
     /// The answer, if what propagation found settles the instance.
@@ -80,13 +80,8 @@ impl Instance<'_> {
         }
     }
 
-    /// Tries the inputs that the objective's signs point to.
-    pub fn propagate(&self) -> Propagated {
-        self.propagate_within(&Context::default())
-    }
-
-    /// The same, which gives [`Propagated::Unknown`] if the context stops it.
-    pub fn propagate_within(&self, context: &Context) -> Propagated {
+    /// Tries the inputs that the objective's signs point to. Nothing is known if the context stops it.
+    pub fn propagate(&self, context: &Context) -> Propagated {
         let mut wanted = BitVec::repeat(false, self.inputs);
         for (column, gain) in self.model.objective.gains().take_while(|&(column, _)| (column as usize) < self.inputs) {
             wanted.set(column as usize, gain > Rational::ZERO);

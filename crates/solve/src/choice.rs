@@ -81,7 +81,7 @@ impl Choice {
 /// # Errors
 /// If the chosen solver is missing, or does not apply.
 pub fn solve(instance: &Instance<'_>, choice: Choice, context: &Context) -> Result<Answer> {
-    let known = instance.propagate_within(context);
+    let known = instance.propagate(context);
     if matches!(choice, Choice::Auto | Choice::Exact)
         && let Some(answer) = instance.settled(&known)
     {

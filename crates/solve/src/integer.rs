@@ -82,7 +82,7 @@ fn find_answer(question: &Question, lp: Option<&LpView<'_>>, settings: &Settings
     let referee = || Referee::new(question, context).map(|referee| referee.offering(lp, settings.wants_refutation));
     match choice {
         Choice::Auto => {
-            let propagate = |instance: &Instance<'_>| instance.settled(&instance.propagate_within(context));
+            let propagate = |instance: &Instance<'_>| instance.settled(&instance.propagate(context));
             if let Some(lp) = lp
                 && let Some(answer) = lp.with_instance(context, propagate)?
             {
