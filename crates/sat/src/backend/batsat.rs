@@ -2,7 +2,7 @@
 
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, Var, lbool};
 use circ2lp_cnf::Literal;
-use circ2lp_refutation::ClauseId;
+use circ2lp_refutation::{Checker, ClauseId};
 use circ2lp_source::{Context, Result};
 use foldhash::HashMap;
 
@@ -13,6 +13,9 @@ pub(crate) struct BatSat {
     solver: Solver<Limits>,
     variables: HashMap<usize, Var>,
     proof: ProofLog,
+    /// What switches on the clause of the next call, and that of the last.
+    next_switch: Option<Lit>,
+    last_switch: Option<Lit>,
 }
 
 struct Limits {
@@ -42,7 +45,18 @@ impl BatSat {
 impl Cdcl for BatSat {
     fn new(_: Workload, proof: &ProofLog, context: &Context) -> Result<Self> {
         let solver = Solver::new(SolverOpts::default(), Limits { context: context.clone(), conflicts_left: 0 });
-        Ok(Self { solver, variables: HashMap::default(), proof: proof.clone() })
+        Ok(Self { solver, variables: HashMap::default(), proof: proof.clone(), next_switch: None, last_switch: None })
+    }
+
+    fn without_proof(workload: Workload, context: &Context) -> Result<Self> {
+        Self::new(workload, &ProofLog::new(Checker::default(), None), context)
+    }
+
+    fn add_once(&mut self, clause: &[Literal]) {
+        let switch = Lit::new(self.solver.new_var_default(), true);
+        let mut clause = clause.iter().map(|&literal| self.import(literal)).chain([!switch]).collect();
+        self.solver.add_clause_reuse(&mut clause);
+        self.next_switch = Some(switch);
     }
 
     fn add(&mut self, clause: &[Literal], _: ClauseId) {
@@ -57,7 +71,11 @@ impl Cdcl for BatSat {
     }
 
     fn solve(&mut self, assumptions: &[Literal], max_conflicts: Option<u64>) -> Result<Status> {
-        let assumptions: Vec<Lit> = assumptions.iter().map(|&literal| self.import(literal)).collect();
+        if let Some(spent) = std::mem::replace(&mut self.last_switch, self.next_switch.take()) {
+            self.solver.add_clause_reuse(&mut vec![!spent]);
+        }
+        let mut assumptions: Vec<Lit> = assumptions.iter().map(|&literal| self.import(literal)).collect();
+        assumptions.extend(self.last_switch);
         self.solver.cb_mut().conflicts_left = max_conflicts.unwrap_or(u64::MAX).max(1);
         let answer = self.solver.solve_limited(&assumptions);
         if answer == lbool::UNDEF {

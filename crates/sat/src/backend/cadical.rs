@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use cadical_sys::{CaDiCal, Terminator};
 use circ2lp_cnf::Literal;
-use circ2lp_refutation::ClauseId;
+use circ2lp_refutation::{Checker, ClauseId};
 use circ2lp_source::{Context, Diagnostic, ErrorKind, Result};
 use foldhash::HashMap;
 
@@ -40,15 +40,7 @@ impl Terminator for Watchdog {
 }
 
 impl Cadical {
-    fn import(&mut self, literal: Literal) -> i32 {
-        let number = || self.trace.borrow_mut().add_variable(literal.variable());
-        let variable = *self.variables.entry(literal.variable()).or_insert_with(number);
-        if literal.is_negated() { -variable } else { variable }
-    }
-}
-
-impl Cdcl for Cadical {
-    fn new(workload: Workload, proof: &ProofLog, context: &Context) -> Result<Self> {
+    fn untraced(workload: Workload, proof: &ProofLog, context: &Context) -> Result<Self> {
         if let Some(name) = TRACING_VARIABLES.into_iter().find(|name| std::env::var_os(name).is_some()) {
             let error = Diagnostic::error(format!("the embedded SAT solver cannot run while {name} is set"));
             return Err(error.kind(ErrorKind::Solver).help("remove it from the environment").into());
@@ -63,9 +55,34 @@ impl Cdcl for Cadical {
             }
         }
         let trace = Rc::new(RefCell::new(Trace::new(proof.clone())));
-        solver.connect_proof_tracer1(Tracer(trace.clone()), true, false);
         solver.connect_terminator(Watchdog { proof: proof.clone(), context: context.clone() });
         Ok(Self { solver, variables: HashMap::default(), trace, proof: proof.clone(), context: context.clone() })
+    }
+
+    fn import(&mut self, literal: Literal) -> i32 {
+        let number = || self.trace.borrow_mut().add_variable(literal.variable());
+        let variable = *self.variables.entry(literal.variable()).or_insert_with(number);
+        if literal.is_negated() { -variable } else { variable }
+    }
+}
+
+impl Cdcl for Cadical {
+    fn new(workload: Workload, proof: &ProofLog, context: &Context) -> Result<Self> {
+        let mut cadical = Self::untraced(workload, proof, context)?;
+        cadical.solver.connect_proof_tracer1(Tracer(cadical.trace.clone()), true, false);
+        Ok(cadical)
+    }
+
+    fn without_proof(workload: Workload, context: &Context) -> Result<Self> {
+        Self::untraced(workload, &ProofLog::new(Checker::default(), None), context)
+    }
+
+    fn add_once(&mut self, clause: &[Literal]) {
+        for &literal in clause {
+            let literal = self.import(literal);
+            self.solver.constrain(literal);
+        }
+        self.solver.constrain(0);
     }
 
     fn add(&mut self, clause: &[Literal], id: ClauseId) {

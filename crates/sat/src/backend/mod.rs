@@ -31,8 +31,10 @@ pub enum Status {
 
 /// What a solver is tuned for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Workload {
+pub enum Workload {
+    /// Calls of thousands of conflicts, which repay simplifying the clauses.
     LongSearches,
+    /// Calls of a few conflicts.
     ManyShortCalls,
 }
 
@@ -40,6 +42,12 @@ pub(crate) enum Workload {
 /// of a large circuit is small.
 pub(crate) trait Cdcl: Sized {
     fn new(workload: Workload, proof: &ProofLog, context: &Context) -> Result<Self>;
+
+    /// A solver whose steps go into no proof. It ignores the numbers of clauses, and cannot [`Self::conclude`].
+    fn without_proof(workload: Workload, context: &Context) -> Result<Self>;
+
+    /// Adds a clause for the next call only, to a solver with no proof.
+    fn add_once(&mut self, clause: &[Literal]);
 
     /// Adds a clause that the proof holds under `id`, and keeps for as long as this solver is used.
     fn add(&mut self, clause: &[Literal], id: ClauseId);

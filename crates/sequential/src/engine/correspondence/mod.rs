@@ -1,0 +1,333 @@
+//! Signal correspondence (van Eijk, *Sequential equivalence checking without state space traversal*, 1998).
+//!
+//! Simulation proposes classes of equal signals, and counterexamples split them until they are inductive. A class may
+//! mix registers, gates and constants, which is how renamed, merged, removed and retimed registers find their partners.
+//!
+//! Wrong classes are quick to refute and right ones slow to prove. So passes try only the doubtful members until these
+//! are quiet, and then one pass tries all, with the sweeper's help.
+
+mod classes;
+mod speculation;
+
+use std::sync::Arc;
+
+use circ2lp_aig::{Simulation, Word};
+use circ2lp_circuit::{Lit, Node};
+use circ2lp_cnf::Encoder;
+use circ2lp_sat::{Status, UncheckedSolver, Workload, sweep};
+use circ2lp_source::{Context, Result};
+use rand::RngExt;
+
+use self::classes::Classes;
+use self::speculation::{Half, Speculation};
+use super::{Engine, Search, Step};
+use crate::invariant::Invariant;
+use crate::reduction::Reduction;
+use crate::referee::Referee;
+use crate::walker::Walker;
+
+/// Enough where two designs store the same things. The sweeper then does nearly all the work.
+pub(crate) const EQUAL_REGISTERS: Correspondence =
+    Correspondence { name: "register correspondence", has_gates: false, depth: 1, sweep_conflicts: 200_000 };
+
+/// By depth.
+pub(crate) const EQUAL_SIGNALS: [Correspondence; 3] = [
+    Correspondence { name: "signal correspondence", has_gates: true, depth: 1, sweep_conflicts: 0 },
+    Correspondence { name: "signal correspondence over 2 cycles", has_gates: true, depth: 2, sweep_conflicts: 0 },
+    Correspondence { name: "signal correspondence over 4 cycles", has_gates: true, depth: 4, sweep_conflicts: 0 },
+];
+
+/// A member that takes more conflicts waits for a full pass, or in that is given up.
+const DOUBTFUL_CONFLICTS: u64 = 50;
+const FULL_CONFLICTS: u64 = 2000;
+
+/// A simulation ends after so many cycles that split nothing, from the initial states or from a counterexample.
+const QUIET_FIRST_CYCLES: usize = 32;
+const QUIET_LATER_CYCLES: usize = 3;
+const LONGEST_SIMULATION: usize = 1000;
+
+/// Around a counterexample, these lanes differ from it in one bit, and these in many.
+const NEAR_LANES: std::ops::Range<u32> = 16..40;
+const FAR_LANES: u64 = u64::MAX << 40;
+
+/// What a gate costs to build, and to sweep, in propagations.
+const BUILD_WORK: u64 = 1;
+const SWEEP_WORK: u64 = 40;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Correspondence {
+    name: &'static str,
+    has_gates: bool,
+    pub(crate) depth: usize,
+    sweep_conflicts: u64,
+}
+
+impl Engine for Correspondence {
+    fn name(&self) -> &'static str {
+        self.name
+    }
+
+    fn start(&self, reduction: Arc<Reduction>, context: &Context) -> Result<Box<dyn Search>> {
+        let system = &reduction.system;
+        let node_count = system.circuit.node_count();
+        let members = match self.has_gates {
+            true => (1..node_count).map(Node::new).collect(),
+            false => system.states().iter().map(|state| state.node()).collect(),
+        };
+        let mut refinement = Refinement {
+            engine: *self,
+            classes: Classes::new(node_count, members),
+            walker: Walker::new(system, self.depth as u64),
+            is_doubtful: vec![false; node_count],
+            half: Half::Base,
+            is_full: true,
+            pass: None,
+            work: 0,
+            context: context.clone(),
+            reduction,
+        };
+        refinement.simulate(u64::MAX, QUIET_FIRST_CYCLES)?;
+        Ok(Box::new(refinement))
+    }
+}
+
+struct Refinement {
+    engine: Correspondence,
+    reduction: Arc<Reduction>,
+    classes: Classes,
+    walker: Walker,
+    /// By node.
+    is_doubtful: Vec<bool>,
+    half: Half,
+    /// Whether the pass tries every member.
+    is_full: bool,
+    pass: Option<Pass>,
+    work: u64,
+    context: Context,
+}
+
+/// One walk through the goals of a speculation.
+struct Pass {
+    speculation: Speculation,
+    encoder: Encoder,
+    solver: UncheckedSolver,
+    next_goal: usize,
+    has_split: bool,
+}
+
+impl Pass {
+    fn solve(&mut self, signal: Lit, max_conflicts: u64) -> Result<Status> {
+        if signal == Lit::FALSE {
+            return Ok(Status::Unsatisfiable);
+        }
+        self.encoder.encode(&self.speculation.circuit, &[signal]);
+        let status = self.solver.solve(&self.encoder, &[signal], &[], max_conflicts)?;
+        if status == Status::Unsatisfiable {
+            self.solver.require_any(&self.encoder, &[!signal])?;
+        }
+        Ok(status)
+    }
+}
+
+impl Search for Refinement {
+    fn step(&mut self, referee: &Referee<'_>) -> Result<Step> {
+        let mut pass = match self.pass.take() {
+            Some(pass) => pass,
+            None => self.start_pass()?,
+        };
+        if pass.next_goal < pass.speculation.pairs.len() {
+            self.try_next_goal(&mut pass)?;
+            self.work += pass.solver.take_work();
+            self.pass = Some(pass);
+        } else if self.half == Half::Step && self.is_full && !pass.has_split {
+            self.conclude(pass, referee)?;
+            return Ok(Step::Done);
+        } else {
+            self.plan_next_pass(pass.has_split)?;
+        }
+        Ok(Step::Worked(std::mem::take(&mut self.work) + self.walker.take_work()))
+    }
+}
+
+impl Refinement {
+    fn start_pass(&mut self) -> Result<Pass> {
+        let (system, context) = (&self.reduction.system, &self.context);
+        let is_wanted = |node: Node| self.is_full || self.is_doubtful[node.index()];
+        let mut speculation =
+            Speculation::new(system, &self.classes, self.half, self.engine.depth, is_wanted, context)?;
+        self.work += BUILD_WORK * (speculation.inputs.len() * system.circuit.node_count()) as u64;
+        if self.is_full && !speculation.circuit.gates().is_empty() {
+            self.work += SWEEP_WORK * speculation.circuit.gates().len() as u64;
+            speculation.circuit = sweep(&speculation.circuit, self.engine.sweep_conflicts, context)?;
+        }
+        let mut encoder = Encoder::default();
+        let mut solver = UncheckedSolver::new(Workload::ManyShortCalls, context)?;
+        encoder.encode(&speculation.circuit, speculation.assumed());
+        for &signal in speculation.assumed() {
+            solver.require_any(&encoder, &[signal])?;
+        }
+        self.classes.has_moved.fill(false);
+        Ok(Pass { speculation, encoder, solver, next_goal: 0, has_split: false })
+    }
+
+    fn try_next_goal(&mut self, pass: &mut Pass) -> Result<()> {
+        let goal = pass.speculation.goals()[pass.next_goal];
+        let (member, leader) = pass.speculation.pairs[pass.next_goal];
+        pass.next_goal += 1;
+        if self.classes.leader(member) != leader {
+            return Ok(());
+        }
+        self.is_doubtful[member.index()] = false;
+        match pass.solve(goal, if self.is_full { FULL_CONFLICTS } else { DOUBTFUL_CONFLICTS })? {
+            Status::Unsatisfiable => {}
+            Status::Unknown if !self.is_full => {}
+            Status::Unknown => {
+                self.classes.isolate(member);
+                pass.has_split = true;
+            }
+            Status::Satisfiable => {
+                self.simulate_around_model(pass)?;
+                // The model may owe its difference to a wrong class further up, which it has now split.
+                self.is_doubtful[member.index()] = true;
+                pass.has_split = true;
+            }
+        }
+        Ok(())
+    }
+
+    fn plan_next_pass(&mut self, has_split: bool) -> Result<()> {
+        match (self.half, has_split) {
+            (Half::Base, true) => {}
+            (Half::Base, false) => {
+                self.half = Half::Step;
+                self.classes.has_phases = true;
+                self.is_full = false;
+                self.simulate_from_random_states()?;
+                self.doubt_large_classes();
+            }
+            (Half::Step, true) => {
+                self.is_full = false;
+                self.doubt_what_has_moved();
+            }
+            (Half::Step, false) => self.is_full = true,
+        }
+        Ok(())
+    }
+
+    /// The classes are inductive.
+    fn conclude(&mut self, mut pass: Pass, referee: &Referee<'_>) -> Result<()> {
+        let equalities = self.classes.equalities();
+        let invariant = Invariant { equalities, depth: self.engine.depth, ..Invariant::default() };
+        let bad = self.reduction.system.bad;
+        // The invariant must rule out a bad state by itself, and a deeper pass has also assumed other cycles.
+        let is_safe = match self.engine.depth {
+            1 => pass.solve(pass.speculation.failure(), FULL_CONFLICTS)? == Status::Unsatisfiable,
+            _ => self.classes.leader(bad.node()) ^ bad.is_negated() == Lit::FALSE,
+        };
+        if is_safe {
+            return referee.offer_proof(&self.reduction, &invariant, self.engine.name);
+        }
+        referee.offer_equalities(&self.reduction, &invariant, self.engine.name);
+        Ok(())
+    }
+
+    /// In a miter a right class is mostly a pair. Signals that seldom change gather around a constant, or each other.
+    fn doubt_large_classes(&mut self) {
+        let system = &self.reduction.system;
+        let mut member_counts = vec![0; system.circuit.node_count()];
+        for &member in self.classes.members() {
+            member_counts[self.classes.leader(member).node().index()] += 1;
+        }
+        for &member in self.classes.members() {
+            let leader = self.classes.leader(member).node();
+            self.is_doubtful[member.index()] = leader == Node::CONSTANT || member_counts[leader.index()] > 1;
+        }
+        for hint in &system.hints {
+            let [a, b] = hint.map(|latch| system.states()[latch].node());
+            if self.classes.leader(a).node() == self.classes.leader(b).node() {
+                self.is_doubtful[a.max(b).index()] = false;
+            }
+        }
+    }
+
+    /// A member is in doubt again once it, or a signal that it reads, has another leader.
+    fn doubt_what_has_moved(&mut self) {
+        let system = &self.reduction.system;
+        let has_moved = |signal: Lit| self.classes.has_moved[signal.node().index()];
+        for &member in self.classes.members() {
+            let reads_moved = match system.circuit.gate(member) {
+                Some(gate) => gate.fanins.into_iter().any(has_moved),
+                None => system.latch_of(member.lit()).is_some_and(|latch| has_moved(system.latches[latch].next)),
+            };
+            self.is_doubtful[member.index()] |= reads_moved || has_moved(member.lit());
+        }
+    }
+
+    /// Goes on from the walker's state, in which every right class holds, as it must in all later states.
+    fn simulate(&mut self, lanes: u64, most_quiet_cycles: usize) -> Result<bool> {
+        let mut has_split = false;
+        let mut quiet_cycles = 0;
+        for _ in 0..LONGEST_SIMULATION {
+            if quiet_cycles == most_quiet_cycles || lanes == 0 {
+                break;
+            }
+            self.context.check()?;
+            let inputs = self.walker.random_inputs();
+            let allowed = self.walker.step(&self.reduction.system, &inputs);
+            quiet_cycles = if self.classes.refine(&self.walker.values, lanes & allowed) { 0 } else { quiet_cycles + 1 };
+            has_split |= quiet_cycles == 0;
+        }
+        Ok(has_split)
+    }
+
+    /// With only registers in the classes, any state that agrees with them is as good as a counterexample.
+    fn simulate_from_random_states(&mut self) -> Result<()> {
+        let mut has_split = !self.engine.has_gates;
+        while has_split {
+            let system = &self.reduction.system;
+            self.walker.restart(system);
+            let mut words = Simulation::new(1 + system.circuit.inputs().len());
+            for (word, state) in self.walker.state.iter_mut().zip(system.states()) {
+                words.set(state.node(), self.walker.rng.random());
+                *word = words.value(self.classes.leader(state.node()));
+            }
+            has_split = self.simulate(u64::MAX, QUIET_LATER_CYCLES)?;
+        }
+        Ok(())
+    }
+
+    /// Lane 0 follows the solver's model. The others stray from it, and count if they still meet what is assumed.
+    fn simulate_around_model(&mut self, pass: &mut Pass) -> Result<()> {
+        let speculation = &pass.speculation;
+        let leaves = speculation.circuit.inputs().lits();
+        let mut words = Simulation::new(1 + leaves.len());
+        let mut assigned = Vec::new();
+        for &leaf in leaves {
+            let word = match pass.solver.value(&pass.encoder, leaf) {
+                Some(value) => {
+                    assigned.push(leaf);
+                    u64::splat(value) ^ self.walker.sparse(4) & FAR_LANES
+                }
+                None => self.walker.rng.random(),
+            };
+            words.set(leaf.node(), word);
+        }
+        for lane in NEAR_LANES.take(assigned.len()) {
+            let leaf = assigned[self.walker.rng.random_range(0..assigned.len())];
+            words.set(leaf.node(), words.value(leaf) ^ 1 << lane);
+        }
+
+        let read = |signals: &[Lit]| Vec::from_iter(signals.iter().map(|&signal| words.value(signal)));
+        self.walker.state = read(&speculation.first_state);
+        let mut lanes = u64::MAX;
+        for (cycle, input) in speculation.inputs.iter().enumerate() {
+            let allowed = self.walker.step(&self.reduction.system, &read(input));
+            if cycle < speculation.assumed_cycles {
+                lanes &= allowed & self.classes.agreeing(&self.walker.values);
+            } else {
+                self.classes.refine(&self.walker.values, lanes & allowed);
+            }
+        }
+        self.simulate(lanes, QUIET_LATER_CYCLES).map(drop)
+    }
+}

@@ -1,0 +1,182 @@
+//! Which engines work on a system, in which order, and how much.
+//!
+//! Most failures are shallow or common, so bounded search and simulation have a glance first. Then come the engines that
+//! shrink the system, from the cheapest up, and last those that can go on for ever. Once there is a trace, all that is
+//! left is to look for a shorter one.
+
+use std::thread;
+
+use circ2lp_source::{Cancel, Result};
+
+use crate::engine::{BoundedSearch, EQUAL_REGISTERS, EQUAL_SIGNALS, KInduction, Pdr, RandomRuns};
+use crate::referee::{Referee, unless_interrupted};
+use crate::turns::{Share, Turns, Until};
+
+/// Work is in propagations, of which a second has some millions.
+const GLANCE: u64 = 100_000;
+const FAIR_TRY: u64 = 500_000;
+
+/// A trace that simulation finds may be far deeper than a solver can go, and is then given as it is.
+const PATIENCE: u64 = 300_000_000;
+
+/// Signal correspondence builds no more gates than this in a pass.
+const MOST_SPECULATED_GATES: usize = 2_000_000;
+
+/// All that the schedule depends on.
+#[derive(Clone, Copy)]
+struct Facts {
+    size: usize,
+    /// It has hints, so most of its signals are likely to have an equal.
+    is_miter: bool,
+    /// Only so many cycles are asked about.
+    is_bounded: bool,
+    threads: usize,
+}
+
+/// Engines that work side by side.
+struct Stage {
+    shares: Vec<Share>,
+    until: Until,
+    /// What a second thread runs meanwhile.
+    helpers: Vec<Share>,
+}
+
+impl Stage {
+    fn alone(shares: &[Share], until: Until) -> Self {
+        Self { shares: shares.to_vec(), until, helpers: Vec::new() }
+    }
+
+    /// The helpers get a thread of their own if there is one.
+    fn helped(shares: &[Share], helpers: &[Share], until: Until, facts: Facts) -> Self {
+        if facts.threads > 1 {
+            return Self { helpers: helpers.to_vec(), ..Self::alone(shares, until) };
+        }
+        Self::alone(&[shares, helpers].concat(), until)
+    }
+}
+
+fn schedule(facts: Facts) -> Vec<Stage> {
+    let mut stages = vec![
+        Stage::alone(&[(&BoundedSearch, 1)], Until::Spent(GLANCE)),
+        Stage::alone(&[(&RandomRuns, 1)], Until::Spent(GLANCE)),
+        Stage::alone(&[(&EQUAL_REGISTERS, 1)], Until::FirstIsDone),
+    ];
+    if !facts.is_miter {
+        stages.push(Stage::alone(&[(&Pdr, 1), (&BoundedSearch, 1)], Until::Spent(FAIR_TRY)));
+    }
+    let bounded: Share = (&BoundedSearch, if facts.is_bounded { 12 } else { 3 });
+    let hunters = [bounded, (&RandomRuns, 1)];
+    for engine in EQUAL_SIGNALS.iter().filter(|engine| (engine.depth + 1) * facts.size <= MOST_SPECULATED_GATES) {
+        stages.push(match engine.depth {
+            1 => Stage::alone(&[(engine, 16), bounded], Until::FirstIsDone),
+            _ => Stage::helped(&[(engine, 4), (&Pdr, 4)], &hunters, Until::FirstIsDone, facts),
+        });
+    }
+    stages.push(Stage::helped(&[(&Pdr, 6), (&KInduction, 1)], &hunters, Until::Failure, facts));
+    stages.push(Stage::alone(&[(&BoundedSearch, 3), (&Pdr, 1)], Until::Tired(PATIENCE)));
+    stages
+}
+
+/// Gives each stage its turn, until the question is settled.
+pub(crate) fn run(referee: &Referee<'_>) -> Result<()> {
+    let facts = Facts {
+        size: referee.reduction().size(),
+        is_miter: !referee.system.hints.is_empty(),
+        is_bounded: referee.standings().max_cycles.is_some(),
+        threads: if cfg!(feature = "threads") { rayon::current_num_threads() } else { 1 },
+    };
+    let mut turns = Turns::new(referee, &referee.context);
+    for Stage { shares, until, helpers } in schedule(facts) {
+        with_helpers(&helpers, referee, || turns.take(&shares, until))?;
+    }
+    Ok(())
+}
+
+/// Lets the helpers go, even if the calling thread panics.
+struct StopOnDrop(Cancel);
+
+impl Drop for StopOnDrop {
+    fn drop(&mut self) {
+        self.0.cancel();
+    }
+}
+
+fn with_helpers(helpers: &[Share], referee: &Referee<'_>, work: impl FnOnce() -> Result<()>) -> Result<()> {
+    if helpers.is_empty() || referee.standings().failing_length().is_some() {
+        return work();
+    }
+    let stop = StopOnDrop(Cancel::default());
+    let context = referee.context.clone().with_cancel(stop.0.clone());
+    thread::scope(|scope| {
+        let help = || Turns::new(referee, &context).take(helpers, Until::Settled);
+        // The calling thread can settle any question alone, so a helper that cannot start is only missed.
+        let helper = thread::Builder::new().spawn_scoped(scope, help);
+        let ending = work();
+        drop(stop);
+        if let Ok(helper) = helper {
+            unless_interrupted(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))?;
+        }
+        ending
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const PROPERTY: Facts = Facts { size: 1000, is_miter: false, is_bounded: false, threads: 1 };
+
+    fn spelled(facts: Facts) -> Vec<String> {
+        let names = |shares: &[Share]| Vec::from_iter(shares.iter().map(|(engine, _)| engine.name())).join(", ");
+        let spell = |stage: &Stage| match names(&stage.helpers) {
+            helpers if helpers.is_empty() => names(&stage.shares),
+            helpers => format!("{} | {helpers}", names(&stage.shares)),
+        };
+        schedule(facts).iter().map(spell).collect()
+    }
+
+    #[test]
+    fn cheap_engines_come_first_and_shortening_last() {
+        let expected = [
+            "bounded search",
+            "simulation",
+            "register correspondence",
+            "PDR, bounded search",
+            "signal correspondence, bounded search",
+            "signal correspondence over 2 cycles, PDR, bounded search, simulation",
+            "signal correspondence over 4 cycles, PDR, bounded search, simulation",
+            "PDR, k-induction, bounded search, simulation",
+            "bounded search, PDR",
+        ];
+        assert_eq!(spelled(PROPERTY), expected);
+    }
+
+    #[test]
+    fn a_miter_is_merged_before_pdr_sees_it() {
+        let stages = spelled(Facts { is_miter: true, ..PROPERTY });
+        assert_eq!(stages[2..4], ["register correspondence", "signal correspondence, bounded search"]);
+    }
+
+    #[test]
+    fn a_second_thread_hunts_for_a_trace_once_the_question_has_proved_hard() {
+        let stages = spelled(Facts { threads: 8, ..PROPERTY });
+        assert_eq!(stages[..5], spelled(PROPERTY)[..5]);
+        assert_eq!(stages[7], "PDR, k-induction | bounded search, simulation");
+    }
+
+    #[test]
+    fn a_large_system_is_spared_the_deep_inductions() {
+        let depths =
+            |size| spelled(Facts { size, ..PROPERTY }).iter().filter(|each| each.starts_with("signal")).count();
+        assert_eq!([100_000, 500_000, 900_000, 5_000_000].map(depths), [3, 2, 1, 0]);
+    }
+
+    #[test]
+    fn a_bounded_question_goes_mostly_to_bounded_search() {
+        let stages = schedule(Facts { is_bounded: true, ..PROPERTY });
+        let endless = stages.iter().find(|stage| stage.until == Until::Failure).unwrap();
+        let (engine, share) = *endless.shares.iter().max_by_key(|(_, share)| share).unwrap();
+        assert_eq!(engine.name(), "bounded search");
+        assert!(2 * share > endless.shares.iter().map(|(_, share)| share).sum());
+    }
+}
