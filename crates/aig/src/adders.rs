@@ -21,8 +21,8 @@ pub struct Adder {
 
 /// Pairs up some gates, each given with one or more of its cuts. No gate is in two adders.
 pub fn find_adders(gates: impl Iterator<Item = (Node, TernaryCut)>, node_count: usize) -> Vec<Adder> {
-    let wanted = PARITIES.map(products);
-    let parts = gates.filter(|(_, cut)| wanted.contains(&products(cut.table)));
+    let [half, full] = PARITIES.map(products);
+    let parts = gates.filter(|(_, cut)| products(cut.table) == if cut.width() == 3 { full } else { half });
     let is_parity = |table: u8| PARITIES.contains(&table.negated_if(table.at(0)));
     let mut adders = Vec::new();
     let mut is_taken = vec![false; node_count];

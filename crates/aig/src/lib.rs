@@ -26,6 +26,6 @@ pub use simulation::{Simulation, Word};
 pub use small_cut::SmallCut;
 pub use small_cuts::SmallCuts;
 pub use structure::{fanout_counts, supports};
-pub use ternary::{TernaryCut, TernaryCuts};
+pub use ternary::{TERNARY_VARIABLES, TernaryCut, TernaryCuts, compose};
 pub use truth::{TruthTable, set_bits, variable_word};
 pub use window::{Window, WindowLimits, Windows};

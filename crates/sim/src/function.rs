@@ -1,22 +1,13 @@
 //! Functions of three inputs, as truth tables with the first input lowest. They are plain bytes, so that the
 //! kernel can take one as a constant parameter and be compiled for it.
 
+use circ2lp_aig::{TERNARY_VARIABLES, compose};
+
 /// Bit `i` is the value where the inputs spell `i`.
 pub type Table = u8;
 
-/// The tables of the three inputs themselves.
-pub const INPUTS: [Table; 3] = [0xaa, 0xcc, 0xf0];
-
 /// 1 where at least two inputs are.
 pub const MAJORITY: Table = 0xe8;
-
-/// The table of `table` applied to three other tables.
-pub fn compose(table: Table, [a, b, c]: [Table; 3]) -> Table {
-    let choose = |select: Table, one: Table, zero: Table| select & one | !select & zero;
-    let value = |minterm: u8| 0u8.wrapping_sub(table >> minterm & 1);
-    let of_a = |minterm: u8| choose(a, value(minterm + 1), value(minterm));
-    choose(c, choose(b, of_a(6), of_a(4)), choose(b, of_a(2), of_a(0)))
-}
 
 /// A function in the one form of its class that the kernel has code for.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +28,7 @@ pub fn canonical_forms() -> [Canonical; 256] {
         let positive = if negated { !original } else { original } as Table;
         let forms = ORDERS.map(|order| {
             let mut inputs = [0; 3];
-            for (input, operand) in order.into_iter().zip(INPUTS) {
+            for (input, operand) in order.into_iter().zip(TERNARY_VARIABLES) {
                 inputs[input] = operand;
             }
             Canonical { table: compose(positive, inputs), order, negated }

@@ -72,6 +72,7 @@ impl<'a> Cover<'a> {
         Self { circuit, roots, cuts, choices, partners }
     }
 
+    #[inline]
     fn chosen(&self, gate: Node) -> TernaryCut {
         self.cuts.of(gate)[usize::from(self.choices[gate.index()])]
     }

@@ -1,8 +1,9 @@
 //! Cells in the few forms that the kernel has code for.
 
+use circ2lp_aig::{TERNARY_VARIABLES, Word, compose};
 use circ2lp_circuit::{Lit, Node};
 
-use crate::function::{INPUTS, Table, canonical_forms, compose};
+use crate::function::{Table, canonical_forms};
 use crate::mapping::Cell;
 
 /// What the steps of a run have in common. The tables are canonical.
@@ -45,7 +46,7 @@ pub fn canonical_operations(cells: &[Cell], node_count: usize) -> (Vec<Operation
     let mut operations = Vec::with_capacity(cells.len());
     for &Cell { node, cut, sum } in cells {
         let negations = cut.leaves.map(|leaf| stored_negated[leaf.index()]);
-        let inputs = [0, 1, 2].map(|at| if negations[at] { !INPUTS[at] } else { INPUTS[at] });
+        let inputs = [0, 1, 2].map(|at| TERNARY_VARIABLES[at].negated_if(negations[at]));
         let form = forms[usize::from(compose(cut.table, inputs))];
         stored_negated[node.index()] = form.negated;
         if let Some(sum) = sum {

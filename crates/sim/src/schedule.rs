@@ -50,7 +50,6 @@ impl Schedule {
         let frequency = |node: Node| 0.5_f32.powi((last_stage - stages[node.index()]).into());
         let (mut operations, stored_negated) =
             canonical_operations(&map(circuit, roots, frequency, context)?, circuit.node_count());
-        let stages = &earliest_stages(&operations, stages);
         let stage_of = |operation: &Operation| stages[operation.result.index()];
         operations.sort_by_key(stage_of);
 
@@ -91,18 +90,6 @@ impl Schedule {
     pub fn slots(&self) -> Vec<Block> {
         vec![Block::default(); self.slot_count]
     }
-}
-
-/// A cut leaves out what its gate's value ignores, so a step may run before its gate's stage. An adder's must.
-fn earliest_stages(operations: &[Operation], stages: &[u8]) -> Vec<u8> {
-    let mut stages = stages.to_vec();
-    for operation in operations {
-        let stage = operation.operands.iter().map(|node| stages[node.index()]).fold(0, u8::max);
-        for node in [operation.result].into_iter().chain(operation.sum) {
-            stages[node.index()] = stage;
-        }
-    }
-    stages
 }
 
 /// For each node, how often it is read. One that must outlast a pass counts more often, and so never loses its slot.
