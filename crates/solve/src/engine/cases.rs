@@ -2,6 +2,7 @@
 //!
 //! The low six bits of a product depend on twelve inputs, and an odd product leaves 32 of their 4,096 values.
 
+use circ2lp_aig::{Simulation, Word, supports, variable_word};
 use circ2lp_circuit::{Builder, Circuit, Lit};
 use circ2lp_source::Context;
 
@@ -32,7 +33,7 @@ impl Cases {
             return None;
         }
         let room = (read.len() as u32).checked_sub(FEWEST_FREE_INPUTS)?.min(MOST_CASE_INPUTS);
-        let supports = supports(circuit, &read);
+        let supports = supports(circuit, read.iter().map(|input| input.node()));
         let support = |lit: &Lit| supports[lit.node().index()];
         let mut chosen = 0;
         let widened = |chosen: u64| conditions.iter().map(support).map(move |support| support | chosen);
@@ -69,40 +70,23 @@ impl Cases {
     }
 }
 
-/// For each node, which of `inputs` it reads, as bits.
-fn supports(circuit: &Circuit, inputs: &[Lit]) -> Vec<u64> {
-    let mut supports = vec![0; circuit.node_count()];
-    for (bit, input) in inputs.iter().enumerate() {
-        supports[input.node().index()] = 1 << bit;
-    }
-    for (node, gate) in circuit.gate_nodes() {
-        let [a, b] = gate.fanins.map(|fanin| supports[fanin.node().index()]);
-        supports[node.index()] = a | b;
-    }
-    supports
-}
-
 /// Tries the values of `inputs`, 64 at a time, on conditions that read no others.
 fn allowed_values(circuit: &Circuit, inputs: &[Lit], conditions: &[Lit], context: &Context) -> Option<Vec<u64>> {
     let cone = circuit.cone(conditions.iter().copied());
     let gates: Vec<_> = circuit.gate_nodes().filter(|(node, _)| cone[node.index()]).collect();
-    let mask = |is_set: bool| if is_set { u64::MAX } else { 0 };
-    let within_word: [u64; 6] = std::array::from_fn(|bit| (0..64).map(|lane| (lane >> bit & 1) << lane).sum());
-    let (mut words, mut allowed, count) = (vec![0; circuit.node_count()], Vec::new(), 1u64 << inputs.len());
-    let read = |words: &[u64], lit: Lit| words[lit.node().index()] ^ mask(lit.is_negated());
+    let mut simulation = Simulation::new(circuit.node_count());
+    let mut allowed = Vec::new();
+    let count = 1u64 << inputs.len();
     for first in (0..count).step_by(64) {
         if context.interruption().is_some() {
             return None;
         }
         for (bit, input) in inputs.iter().enumerate() {
-            words[input.node().index()] = within_word.get(bit).copied().unwrap_or(mask(first >> bit & 1 == 1));
+            simulation.set(input.node(), variable_word(bit, first / 64));
         }
-        for (node, gate) in &gates {
-            let ([a, b], negated) = gate.as_and();
-            words[node.index()] = read(&words, a) & read(&words, b) ^ mask(negated);
-        }
-        let holds = conditions.iter().fold(u64::MAX, |holds, &lit| holds & read(&words, lit));
-        allowed.extend((first..count.min(first + 64)).filter(|value| holds >> (value % 64) & 1 == 1));
+        simulation.run(gates.iter().copied());
+        let holds = conditions.iter().fold(u64::MAX, |holds, &lit| holds & simulation.value(lit));
+        allowed.extend((first..count.min(first + 64)).filter(|value| holds.at((value % 64) as usize)));
     }
     Some(allowed)
 }
