@@ -88,7 +88,7 @@ def in_rust(path: Path, vectors: Any) -> dict[str, float]:
         vectors.tofile(file.name)
         command = [*(sys.argv[1:] or build.split()), str(path), file.name, str(REPEATS)]
         lines = [line.split() for line in subprocess.check_output(command, text=True).splitlines()]
-    return {way: statistics.median(float(s) for name, s in lines if name == way) for way in ("packed", "numbers")}
+    return {way: statistics.median(float(s) for name, s in lines if name == way) for way, _ in lines}
 
 
 def simulating() -> None:
@@ -106,7 +106,8 @@ def simulating() -> None:
     print("| --- | --- | --- | --- |")
     for name, seconds in (
         ("Rust, packed: `simulate_batch` alone", rust["packed"]),
-        ("Rust, numbers: with `Batch::push` and `case`", rust["numbers"]),
+        ("Rust, numbers: with `Batch::write_numbers` and `read_numbers`", rust["numbers"]),
+        ("Rust, with `Batch::push` and `case`", rust["cases"]),
         ("`simulate_packed`", as_packed),
         ("`simulate_limbs`", as_limbs),
         ("`simulate`, which makes 128-bit Python integers", as_integers),

@@ -29,12 +29,22 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let mut numbers = vec![0; cases * width.div_ceil(64)];
         outputs.read_numbers(&in_order(width), &mut numbers, &context).map(|()| numbers)
     };
+    let case_by_case = || {
+        let mut batch = Batch::new(128);
+        for vector in limbs.chunks(2) {
+            batch.push((0..128).map(|bit| vector[bit / 64] >> (bit % 64) & 1 == 1));
+        }
+        let outputs = circuit.simulate_batch(&batch, &context)?.outputs;
+        let number = |case| outputs.case(case).enumerate().map(|(bit, value)| u128::from(value) << bit).sum::<u128>();
+        Ok((0..outputs.len()).map(number).collect::<Vec<_>>())
+    };
     let packed = pack()?;
     for _ in 0..repeats.parse()? {
         println!("packed {}", seconds(|| circuit.simulate_batch(&packed, &context))?);
     }
     for _ in 0..3 {
         println!("numbers {}", seconds(with_numbers)?);
+        println!("cases {}", seconds(case_by_case)?);
     }
     Ok(())
 }

@@ -243,3 +243,25 @@ def test_inner_columns_are_binary_unless_the_user_says_otherwise(adder: circ2lp.
     builder.output("p", builder.input("a", 12) * builder.input("b", 12))
     with pytest.warns(circ2lp.CircuitWarning, match="sensitivity"):
         assert binaries(builder.build(), continuous=True) == 24
+
+
+def test_a_deep_program_gives_a_true_run() -> None:
+    modexp = """
+        parameter W = 4
+        input int base, e, m
+        output int r
+        r = 1 mod m
+        base = base mod m
+        while e > 0 do
+            if e mod 2 = 1 then r = r * base mod m endif
+            e = e / 2
+            base = base * base mod m
+        endwhile
+    """
+    user = Highs()
+    ports = circ2lp.compile(modexp).encode(encoding="compact").add_to(user.model)
+    # With continuous columns HiGHS finds 14. Proving that -1 is the best would take it long.
+    user.model.setOptionValue("objective_target", -1.5)
+    user.maximize(ports["r"] - ports["m"])
+    run = ports.verify()
+    assert (run["r"] - run["m"], run["r"]) == (-1, pow(run["base"], run["e"], run["m"]))
