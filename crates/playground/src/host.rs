@@ -14,6 +14,10 @@ extern "C" {
 }
 
 pub fn report(event: Event<'_>) {
+    // The unit tests run outside a browser, where there is no worker to call.
+    if cfg!(test) {
+        return;
+    }
     match event {
         Event::Progress { label, done, total, .. } => progress(label, done as f64 / total.max(1) as f64),
         Event::Bounds { best, bound, .. } => bounds(best, bound),
