@@ -24,7 +24,7 @@ pub enum Language {
     Dot,
     /// Pseudocode, which is only read.
     Pseudo,
-    /// Structural Verilog.
+    /// Verilog or SystemVerilog.
     Verilog,
     /// Espresso's two-level format, which is only read.
     Pla,

@@ -12,8 +12,8 @@ use bitvec::prelude::{BitSlice, BitVec};
 /// The inner crates' circuit: gates in topological order.
 pub(crate) use circ2lp_circuit::Circuit as Dag;
 use circ2lp_circuit::{Builder, GateKind, Lit};
+use circ2lp_design::Design;
 pub(crate) use circ2lp_design::TOGGLE;
-use circ2lp_design::{Annotations, Design};
 use circ2lp_pseudo::{ElementType, LoopRounds, Program, Unrolled};
 use circ2lp_source::{self as source, ErrorKind};
 
@@ -124,9 +124,9 @@ impl Circuit {
         let mut optimized = self.optimized_keeping(&|_| false);
         if let (Logic::Gates(dag), Some(design)) = (&optimized.logic, &self.design)
             && design.registers.is_empty()
-            && design.annotations == Annotations::default()
+            && design.annotations.only_describe_gates()
         {
-            // Nothing refers to the old gates, so whatever is built from the design has the new ones too.
+            // Nothing that counts refers to the old gates, so whatever is built from the design has the new ones too.
             let vector_ports = design.vector_ports.clone();
             optimized.design = Some(Arc::new(Design { circuit: dag.clone(), vector_ports, ..Design::default() }));
         }

@@ -54,12 +54,10 @@ endmodule
 ";
 
 #[test]
-fn each_flow_of_yosys_gives_the_circuit_of_the_suggested_command() {
+fn each_flow_of_yosys_gives_the_circuit_of_its_source() {
     let (Some(_), Some(_)) = (peer("yosys"), peer("berkeley-abc")) else { return };
     let scratch = Scratch::new();
     scratch.write("design.v", DESIGN);
-    let refusal = scratch.run("design.v").exits(2).says("design.v:7:25: `case` is behavioural").stderr;
-    scratch.shell(refusal.split_once("synthesise it first: ").unwrap().1.trim()).ok();
 
     let flows = [
         "synth; write_verilog plain.v; write_verilog -noexpr cells.v; abc -lut 4; write_verilog luts.v",
@@ -69,7 +67,7 @@ fn each_flow_of_yosys_gives_the_circuit_of_the_suggested_command() {
     for flow in flows {
         scratch.shell(&format!("yosys -q -p 'read_verilog design.v; {flow}'")).ok();
         for file in flow.split([' ', ';']).filter(|word| word.contains('.')) {
-            scratch.run(&format!("equiv top.blif {file} --frames 3")).ok();
+            scratch.run(&format!("equiv design.v {file} --frames 3")).ok();
         }
     }
 }

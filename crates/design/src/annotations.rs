@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use circ2lp_circuit::Lit;
 
+use crate::{Arithmetic, Table};
+
 /// Claims about some signals. They add no gate and no row, and a plain netlist has none.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Annotations {
@@ -15,6 +17,10 @@ pub struct Annotations {
     /// The nets without a value, by name, each with the cause, such as "the undriven net `a`". No output depends on
     /// one, so the gates take the cause for 0.
     pub undefined: BTreeMap<String, Arc<str>>,
+    /// Sums, products and comparisons.
+    pub arithmetic: Vec<Arithmetic>,
+    /// Tables of constants.
+    pub tables: Vec<Table>,
 }
 
 /// An assertion or an assumption.
@@ -29,6 +35,11 @@ pub struct Property {
 }
 
 impl Annotations {
+    /// Whether they are mere hints, without which the design means the same.
+    pub fn only_describe_gates(&self) -> bool {
+        *self == Self { arithmetic: self.arithmetic.clone(), tables: self.tables.clone(), ..Self::default() }
+    }
+
     /// Adds those of a copy of some gates, such as an instance or a frame, given its names and its signals here.
     pub fn append(&mut self, other: &Self, rename: impl Fn(&str) -> String, image: impl Fn(Lit) -> Lit) {
         let copy = |property: &Property| Property {
@@ -39,5 +50,7 @@ impl Annotations {
         self.properties.extend(other.properties.iter().map(copy));
         self.undefined.extend(other.undefined.iter().map(|(name, cause)| (rename(name), cause.clone())));
         self.constraints.extend(other.constraints.iter().map(copy));
+        self.arithmetic.extend(other.arithmetic.iter().map(|operation| operation.copy(&image)));
+        self.tables.extend(other.tables.iter().map(|table| table.copy(&image)));
     }
 }

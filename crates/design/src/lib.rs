@@ -12,6 +12,7 @@ mod size;
 mod start;
 mod toggles;
 mod unroll;
+mod words;
 
 pub use annotations::{Annotations, Property};
 pub use design::Design;
@@ -19,3 +20,4 @@ pub use register::{Clock, Register, Signal, Trigger};
 pub use size::Size;
 pub use start::Start;
 pub use toggles::TOGGLE;
+pub use words::{Arithmetic, Column, Operator, Table};

@@ -14,7 +14,7 @@ pub enum Format {
     AsciiAiger,
     /// AIGER in binary.
     BinaryAiger,
-    /// Structural Verilog.
+    /// Verilog or SystemVerilog.
     Verilog,
     /// Espresso's two-level format.
     Pla,

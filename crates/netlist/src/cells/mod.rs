@@ -13,7 +13,7 @@ use circ2lp_circuit::BusBit;
 pub use self::builder::{Builder, Control, Storage};
 pub use self::feedback::settle_loops;
 pub use self::interface::Interface;
-pub use self::parameter::{Bit, Constant, Key, Override};
+pub use self::parameter::{Bit, Constant, Key, Override, Special};
 pub use self::yosys::refusal as yosys_refusal;
 use crate::model::{Model, Net};
 

@@ -35,6 +35,11 @@ impl Constant {
         Self { bits: (0..width).map(|position| Bit::from(value >> position & 1 == 1)).collect(), signed: true }
     }
 
+    /// The 64 bits of its binary form.
+    pub fn of_real(number: f64) -> Self {
+        Self { bits: (0..64).map(|position| Bit::from(number.to_bits() >> position & 1 == 1)).collect(), signed: true }
+    }
+
     /// Eight bits a character, the last one lowest.
     pub fn of_text(text: &[u8]) -> Self {
         let text = if text.is_empty() { &[0] } else { text };
@@ -70,6 +75,16 @@ pub struct Override {
     pub key: Key,
     /// `None` for a real number.
     pub value: Option<Constant>,
+    pub special: Option<Special>,
+}
+
+/// What bits alone do not tell of a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Special {
+    /// The bits of an `f64`.
+    Real(u64),
+    /// Its highest bit goes on to any width, as in `'1`.
+    Fills,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

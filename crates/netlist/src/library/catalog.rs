@@ -11,7 +11,7 @@ use crate::ReadOptions;
 use crate::cells::{self, Cell, Direction, Interface, Override, Port};
 use crate::files::{Files, Place};
 use crate::model::{Definition, Design, Model, Symbol};
-use crate::verilog::{Budget, Fault, Linker, Module, Outcome, Scope};
+use crate::verilog::{Budget, Fault, Linker, Module, Outcome, Scope, Surroundings};
 
 /// So many missing cells get a message each.
 const SHOWN: usize = 10;
@@ -43,10 +43,9 @@ pub struct Catalog<'a> {
     known: HashMap<(Symbol, Vec<Override>), Option<Rc<Interface>>>,
     /// Modules of which only the ports are lowered, each with its position and whether it is the top one.
     waiting: VecDeque<(Scope<'a>, usize, bool)>,
-    yosys_command: Option<String>,
     undefined: Vec<(Symbol, Place, Use)>,
     idle: Vec<(Symbol, Place)>,
-    warned: HashSet<&'static str>,
+    warned: HashSet<String>,
     statements: usize,
 }
 
@@ -67,7 +66,6 @@ impl<'a> Catalog<'a> {
             budget: Rc::new(Budget::new(options.max_gates, files.text_len())),
             known: HashMap::new(),
             waiting: VecDeque::new(),
-            yosys_command: None,
             undefined: Vec::new(),
             idle: Vec::new(),
             warned: HashSet::new(),
@@ -75,16 +73,12 @@ impl<'a> Catalog<'a> {
         }
     }
 
-    pub fn set_yosys_command(&mut self, command: String) {
-        self.yosys_command = Some(command);
-    }
-
     pub fn cuts_boxes(&self) -> bool {
         self.options.cut_boxes
     }
 
     pub fn error(&self, fault: Fault) -> Error {
-        fault.into_error(self.files, self.yosys_command.as_deref())
+        fault.into_error(self.files)
     }
 
     pub fn add_top(&mut self, module: &'a Module, overrides: &[Override]) -> Result<Interface> {
@@ -131,7 +125,13 @@ impl<'a> Catalog<'a> {
             let note = format!("read the pass transistors of `{}` as a flip-flop on the rising edge", module.name);
             self.context.remark(self.files.error(module.place, note).severity(Severity::Note));
         }
-        let (scope, ports) = Scope::new(module, overrides, place, self.budget.clone(), self.options.max_gates)?;
+        let surroundings = Surroundings {
+            files: self.files,
+            options: self.options,
+            context: self.context,
+            budget: self.budget.clone(),
+        };
+        let (scope, ports) = Scope::new(module, overrides, place, surroundings)?;
         let mut interface = self.interface(scope.model(), ports);
         let has_output = interface.ports.iter().any(|port| port.direction == Direction::Output);
         interface.is_cell = !self.library.own_modules().as_ptr_range().contains(&std::ptr::from_ref(module));
@@ -253,8 +253,8 @@ impl Linker for Catalog<'_> {
         self.idle.push((name, place));
     }
 
-    fn warn_once(&mut self, message: &'static str, place: Place) {
-        if self.warned.insert(message) {
+    fn warn_once(&mut self, message: &str, place: Place) {
+        if self.warned.insert(message.to_owned()) {
             self.context.remark(self.files.error(place, message).severity(Severity::Warning));
         }
     }

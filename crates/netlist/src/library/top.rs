@@ -55,21 +55,3 @@ pub fn choose<'a>(
     }
     Ok(top)
 }
-
-/// The shell command that turns behavioural code into BLIF.
-pub fn yosys_command(file: &str, module: &Module, options: &ReadOptions) -> String {
-    let is_plain = |word: &str| word.chars().all(|c| c.is_alphanumeric() || "_-+./".contains(c));
-    let quoted = |word: &str| if is_plain(word) { word.to_owned() } else { format!("\"{word}\"") };
-    let dialect = if file.to_ascii_lowercase().trim_end_matches(".gz").ends_with(".sv") { " -sv" } else { "" };
-    let (top, mut macros, mut parameters) = (module.name.as_str(), String::new(), String::new());
-    for (name, value) in &options.defines {
-        match module.settable_parameters().any(|parameter| parameter == name) {
-            true => parameters += &format!("chparam -set {name} {value} {top}; "),
-            false => macros += &format!(" -D{name}={value}"),
-        }
-    }
-    let output = if is_plain(top) && !top.contains('/') { top } else { "out" };
-    let steps = format!("{parameters}synth -flatten -top {top}; async2sync; dffunmap; write_blif {output}.blif");
-    let script = format!("read_verilog{dialect}{macros} {}; {steps}", quoted(file));
-    format!("yosys -p '{}'", script.replace('\'', r"'\''"))
-}

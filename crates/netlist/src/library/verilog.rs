@@ -29,7 +29,6 @@ pub fn read(
     let overrides = top_overrides(top, &macros, options, context)?;
 
     let mut catalog = Catalog::new(Default::default(), &library, files, options, context);
-    catalog.set_yosys_command(top::yosys_command(&file, top, options));
     let interface = catalog.add_top(top, &overrides)?;
     let design = catalog.finish()?;
     let model = &design.definitions[interface.position].model;
@@ -47,7 +46,7 @@ fn top_overrides(top: &Module, macros: &Macros, options: &ReadOptions, context: 
     for (name, value) in &options.defines {
         if known().any(|parameter| parameter == name) {
             let value = Some(Constant::of_integer(*value));
-            overrides.push(Override { path: Vec::new(), key: Key::Name(name.clone()), value });
+            overrides.push(Override { path: Vec::new(), key: Key::Name(name.clone()), value, special: None });
         } else if !macros.was_consulted(name) {
             let message = format!("`-D {name}` is neither a parameter of `{}` nor a macro that is used", top.name);
             let error = Diagnostic::error(message).suggest(name, known());

@@ -25,7 +25,7 @@ enum Cause {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
     Mistake,
-    Behavioural,
+    Unsupported,
     Limit,
 }
 
@@ -39,9 +39,9 @@ impl Fault {
         Self::of_kind(Kind::Mistake, place, message.into())
     }
 
-    /// Something that a synthesis tool would take. `what` is a noun phrase.
-    pub fn behavioural(place: Place, what: &str) -> Self {
-        Self::of_kind(Kind::Behavioural, place, format!("{what} is behavioural Verilog, not part of a netlist"))
+    /// Something that the language has, and this reader does not. `what` is a noun phrase.
+    pub fn unsupported(place: Place, what: &str) -> Self {
+        Self::of_kind(Kind::Unsupported, place, format!("{what} is not supported"))
     }
 
     pub fn limit(place: Place, message: String) -> Self {
@@ -59,18 +59,21 @@ impl Fault {
         matches!(*self.0, Cause::Fatal(_))
     }
 
-    pub fn into_error(self, files: &Files, yosys_command: Option<&str>) -> Error {
+    pub fn is_limit(&self) -> bool {
+        matches!(*self.0, Cause::At { kind: Kind::Limit, .. })
+    }
+
+    pub fn into_error(self, files: &Files) -> Error {
         let (place, message, help, kind) = match *self.0 {
             Cause::At { place, message, help, kind } => (place, message, help, kind),
             Cause::Fatal(error) => return error,
         };
         let mut error = files.error(place, message);
         error.help.extend(help);
-        match (kind, yosys_command) {
-            (Kind::Limit, _) => error.kind(ErrorKind::Limit),
-            (Kind::Behavioural, Some(command)) => error.help(format!("synthesise it first: {command}")),
-            (Kind::Behavioural, None) => error.help("synthesise it first, as with Yosys's `synth`"),
-            (Kind::Mistake, _) => error,
+        match kind {
+            Kind::Limit => error.kind(ErrorKind::Limit),
+            Kind::Unsupported => error.help("with `--from yosys`, Yosys reads the file instead"),
+            Kind::Mistake => error,
         }
         .into()
     }

@@ -164,7 +164,7 @@ impl<'a> Blif<'a> {
             (Directive::Parameter, [name, value @ ..]) if followed_instance => {
                 let (key, value) = (Key::Name((*name).to_owned()), Constant::of_eblif(&value.join(" ")));
                 let overrides = self.current.overrides.entry(self.current.instances.len() - 1).or_default();
-                overrides.push(Override { path: Vec::new(), key, value });
+                overrides.push(Override { path: Vec::new(), key, value, special: None });
                 self.follows_instance = true;
             }
             (Directive::InstanceName | Directive::Parameter | Directive::Annotation, _) => {

@@ -1,60 +1,110 @@
 //! The bits of any expression, as signals of the scratch gates.
 
 use circ2lp_circuit::Lit;
-use circ2lp_words::{Gates, Integer, Signedness, constant, select};
+use circ2lp_words::{Gates, Signedness, constant, resize, select};
 
 use super::Scope;
-use super::entity::Kind;
+use super::names::Binding;
 use super::operators::{self, Operand};
-use super::scratch::as_net;
-use super::sizing::Tree;
-use crate::cells::Constant;
+use super::real;
+use super::select::{Part, Span};
+use super::sizing::{Class, Size, Tree, misplaced};
+use super::types::TypeId;
+use crate::cells::Bit;
 use crate::files::Place;
-use crate::model::{Net, Unknown};
-use crate::verilog::syntax::{Binary, Expression, Name, Node, Operation, Select, Unary};
+use crate::model::Unknown;
+use crate::verilog::syntax::{Binary, Expression, Node, Operation, Unary};
 use crate::verilog::{Fault, Outcome};
 
-/// Exact bounds on a wider index would take too long to work out.
-const WIDEST_INDEX: usize = 1024;
-
 impl Scope<'_> {
-    /// The value that an assignment gives to so many bits.
-    pub(super) fn value(&mut self, expression: Expression, width: usize) -> Outcome<Vec<Lit>> {
-        let mut tree = self.tree(expression)?;
-        let mut bits = self.widened(&mut tree, width)?;
-        bits.truncate(width);
-        Ok(bits)
+    /// The value at its own size, or at least as wide as a type.
+    pub(super) fn operand(&mut self, nodes: &[Node], context: Option<TypeId>) -> Outcome<Operand> {
+        let mut tree = self.tree(nodes)?;
+        let root = tree.root();
+        if let Some(ty) = context {
+            self.check_array_fits(&tree, ty)?;
+            self.expect(&mut tree.sizes[root], ty);
+        }
+        self.evaluate(&mut tree, root)
+    }
+
+    fn check_array_fits(&self, tree: &Tree<'_>, ty: TypeId) -> Outcome<()> {
+        let (size, root) = (&tree.sizes[tree.root()], tree.nodes[tree.root()]);
+        let fills = matches!(root.operation, Operation::Literal(at) if self.module.literals[at as usize].fills);
+        let has_array = size.class == Class::Array || self.types[ty].is_unpacked() && size.class != Class::Pattern;
+        if has_array && !fills && size.width != self.types[ty].width {
+            return Err(Fault::new(root.place, "an array can only be assigned to one of its own size"));
+        }
+        Ok(())
+    }
+
+    /// The value that an assignment gives to something of a type.
+    pub(super) fn value(&mut self, nodes: &[Node], ty: TypeId) -> Outcome<Vec<Lit>> {
+        let operand = self.operand(nodes, Some(ty))?;
+        self.convert(operand, ty, nodes[0].place)
+    }
+
+    pub(super) fn convert(&self, mut operand: Operand, ty: TypeId, place: Place) -> Outcome<Vec<Lit>> {
+        let width = self.types[ty].width;
+        if ty == TypeId::REAL {
+            return Ok(Operand::of_real(real::number(&operand, place)?).bits);
+        }
+        if operand.is_real {
+            return real::rounded(real::number(&operand, place)?.round(), width, place);
+        }
+        operand.bits.resize(width, Signedness::of(operand.signed).sign(&operand.bits));
+        Ok(operand.bits)
+    }
+
+    /// Whether an expression is not 0.
+    pub(super) fn condition(&mut self, nodes: &[Node]) -> Outcome<Lit> {
+        let bits = self.operand(nodes, None)?.bits;
+        let holds = self.scratch.any(&bits);
+        Ok(self.scratch.settled(holds))
     }
 
     pub(super) fn widened(&mut self, tree: &mut Tree<'_>, least_width: usize) -> Outcome<Vec<Lit>> {
         let root = tree.root();
-        tree.sizes[root].width = tree.sizes[root].width.max(least_width);
-        self.evaluate(tree, root)
+        match tree.sizes[root].class {
+            Class::Bits => tree.sizes[root].width = tree.sizes[root].width.max(least_width),
+            Class::Array => {}
+            class => return Err(misplaced(class, tree.nodes[root].place)),
+        }
+        Ok(self.evaluate(tree, root)?.bits)
     }
 
-    pub(super) fn constant(&mut self, expression: Expression, least_width: usize) -> Outcome<Constant> {
-        let mut tree = self.tree(expression)?;
-        self.check_constant(&tree, tree.root())?;
-        let bits = self.widened(&mut tree, least_width)?.into_iter().map(|lit| self.scratch.bit(lit)).collect();
-        Ok(Constant { bits, signed: tree.sizes[tree.root()].signed })
+    /// Each bit is 0, 1, x or z.
+    pub(super) fn constant(&mut self, expression: Expression, context: Option<TypeId>) -> Outcome<Operand> {
+        let nodes = self.module.nodes_of(expression);
+        let operand = self.operand(nodes, context)?;
+        self.check_constant(&operand.bits, nodes)?;
+        Ok(operand)
+    }
+
+    pub(super) fn constant_bits(&mut self, expression: Expression, ty: TypeId) -> Outcome<Vec<Bit>> {
+        let operand = self.constant(expression, Some(ty))?;
+        let bits = self.convert(operand, ty, self.module.place_of(expression))?;
+        Ok(bits.into_iter().map(|lit| self.scratch.bit(lit)).collect())
     }
 
     pub(super) fn integer(&mut self, expression: Expression) -> Outcome<i32> {
-        if let &[Node { operation: Operation::Integer(value), .. }] = self.module.nodes_of(expression) {
+        let nodes = self.module.nodes_of(expression);
+        if let &[Node { operation: Operation::Integer(value), .. }] = nodes {
             return Ok(value);
         }
-        let mut tree = self.tree(expression)?;
-        let root = tree.root();
-        self.integer_at(&mut tree, root)
+        let mut tree = self.tree(nodes)?;
+        self.integer_at(&mut tree, nodes.len() - 1)
     }
 
     pub(super) fn integer_at(&mut self, tree: &mut Tree<'_>, root: usize) -> Outcome<i32> {
         if let Operation::Integer(value) = tree.nodes[root].operation {
             return Ok(value);
         }
-        self.check_constant(tree, root)?;
-        let operand = Operand { bits: self.evaluate(tree, root)?, signed: tree.sizes[root].signed };
-        let place = tree.nodes[tree.start(root)].place;
+        let (mut operand, place) = (self.evaluate(tree, root)?, tree.nodes[tree.start(root)].place);
+        self.check_constant(&operand.bits, &tree.nodes[tree.start(root)..=root])?;
+        if operand.is_real {
+            operand = Operand::new(real::rounded(real::number(&operand, place)?.round(), 64, place)?, true);
+        }
         match operand.as_integer().map(i32::try_from) {
             Some(Ok(value)) => Ok(value),
             Some(Err(_)) => Err(Fault::limit(place, "this count or index passes the limit of 31 bits".to_owned())),
@@ -62,75 +112,103 @@ impl Scope<'_> {
         }
     }
 
-    fn check_constant(&self, tree: &Tree<'_>, root: usize) -> Outcome<()> {
-        for node in &tree.nodes[tree.start(root)..=root] {
-            if let Some(name) = node.operation.name().filter(|&name| !self.is_parameter(name)) {
-                let message = format!("expected a constant, but `{}` is no earlier parameter", self.module.text(name));
-                return Err(Fault::new(node.place, message));
-            }
+    /// `nodes` are those of the expression whose value the bits are.
+    fn check_constant(&self, bits: &[Lit], nodes: &[Node]) -> Outcome<()> {
+        if !self.scratch.reads_nets(bits) {
+            return Ok(());
         }
-        Ok(())
+        let mut names = nodes.iter().filter_map(|node| Some((node.operation.name()?, node.place)));
+        Err(match names.find(|&(name, _)| !self.is_parameter(name)) {
+            Some((name, place)) => {
+                Fault::new(place, format!("expected a constant, but `{}` is no parameter", self.module.text(name)))
+            }
+            None => Fault::new(nodes[0].place, "expected a constant, but this depends on signals"),
+        })
     }
 
-    /// The nets that an assignment or an output drives, lowest first.
-    pub(super) fn targets(&mut self, expression: Expression) -> Outcome<Vec<Net>> {
-        if let Some(net) = self.single_net(expression)? {
-            return Ok(vec![net]);
+    pub(super) fn evaluate(&mut self, tree: &mut Tree<'_>, root: usize) -> Outcome<Operand> {
+        if let class @ (Class::Type | Class::Block) = tree.sizes[root].class {
+            return Err(misplaced(class, tree.nodes[root].place));
         }
-        let mut tree = self.tree(expression)?;
-        let (mut waiting, mut operands) = (vec![tree.root()], Vec::new());
-        while let Some(at) = waiting.pop() {
-            let Node { operation, place } = tree.nodes[at];
-            tree.operands(at, &mut operands);
-            match operation {
-                Operation::Concatenate(_) => waiting.extend(&operands),
-                Operation::Replicate => waiting.push(operands[1]),
-                _ if operation.name().is_none_or(|name| self.is_parameter(name)) => {
-                    return Err(Fault::new(place, "only a net, a select or a concatenation of those can be driven"));
-                }
-                _ if operands.iter().all(|&operand| tree.sizes[operand].is_constant) => {}
-                _ => return Err(Fault::behavioural(place, "an assignment to a variable select")),
-            }
-        }
-        let nets: Option<Vec<Net>> = self.widened(&mut tree, 0)?.into_iter().map(as_net).collect();
-        nets.ok_or_else(|| Fault::new(self.module.place_of(expression), "this drives a bit outside a vector's range"))
-    }
-
-    fn evaluate(&mut self, tree: &mut Tree<'_>, root: usize) -> Outcome<Vec<Lit>> {
-        tree.propagate(root);
+        self.propagate(tree, root)?;
         let mut stack: Vec<Operand> = Vec::new();
+        // Nodes before this belong to an operand that a constant has ruled out, such as the end of a recursion.
+        let mut resume = 0;
         for at in tree.start(root)..=root {
-            let (node, size) = (tree.nodes[at], tree.sizes[at]);
-            self.budget.spend(size.width + 4, node.place)?;
+            let (node, size) = (tree.nodes[at], &tree.sizes[at]);
+            if let Some(guard) = size.guard.filter(|_| at >= resume && !size.is_idle && !stack.is_empty())
+                && stack[stack.len() - 1 - usize::from(guard.distance)].truth() == Some(!guard.is_needed_if)
+            {
+                resume = guard.root as usize + 1;
+            }
+            let is_skipped = size.is_idle || at + 1 < resume;
+            self.budget.spend(if size.is_base || is_skipped { 4 } else { size.width + 4 }, node.place)?;
             let first = stack.len() - node.operation.operand_count();
-            let mut bits = self.apply(node, &stack[first..], size.width)?;
-            bits.resize(size.width, Signedness::of(size.signed).sign(&bits));
+            let mut result = match (is_skipped, at < resume) {
+                (true, _) => Operand::default(),
+                (_, true) => Operand::new(vec![Lit::FALSE; size.width], size.signed),
+                _ => self.step(tree, at, &mut stack[first..])?,
+            };
+            (result.signed, result.is_real) = (size.signed, size.class == Class::Real);
+            if !is_skipped && result.part.is_none() {
+                result.bits.resize(size.width, Signedness::of(size.signed).sign(&result.bits));
+            }
             stack.truncate(first);
-            stack.push(Operand { bits, signed: size.signed });
+            stack.push(result);
         }
         self.budget.spend(0, tree.nodes[root].place)?;
-        Ok(stack.swap_remove(0).bits)
+        Ok(stack.swap_remove(0))
     }
 
-    /// The result may be narrower than `width`.
-    fn apply(&mut self, Node { operation, place }: Node, operands: &[Operand], width: usize) -> Outcome<Vec<Lit>> {
+    /// The value of one node, which may be narrower than its size.
+    fn step(&mut self, tree: &Tree<'_>, at: usize, operands: &mut [Operand]) -> Outcome<Operand> {
+        let (Node { operation, place }, size) = (tree.nodes[at], &tree.sizes[at]);
+        let selected = match (operation, size.binding) {
+            (_, Some(binding)) => {
+                let span = self.span_of_name(operation, binding);
+                Operand { part: Some(Box::new(Part { binding, span })), ..Operand::default() }
+            }
+            (Operation::Select(_) | Operation::Member(_), _) => self.select(tree, at, operands)?,
+            (Operation::Call(name, _), _) => Operand::new(self.call_function(name, operands, place)?, false),
+            _ => Operand::new(self.apply(tree, at, operands)?, false),
+        };
+        match &selected.part {
+            Some(part) if !size.is_base => {
+                Ok(Operand::new(self.read(part.binding, part.span, size.is_sampled, place)?, false))
+            }
+            _ => Ok(selected),
+        }
+    }
+
+    pub(super) fn span_of_name(&self, operation: Operation, binding: Binding) -> Span {
+        let ty = &self.types[binding.entity.ty];
+        let (whole, (range, element)) = (Span::whole(ty.width), ty.elements());
+        let stride = self.types[element].width;
+        match operation {
+            Operation::Bit(_, index) => whole.narrowed(range.offset(index.into()) * stride as i64, stride),
+            _ => whole,
+        }
+    }
+
+    #[inline(never)]
+    fn apply(&mut self, tree: &Tree<'_>, at: usize, operands: &mut [Operand]) -> Outcome<Vec<Lit>> {
+        let (Node { operation, place }, &Size { width, class, ty, known, .. }) = (tree.nodes[at], &tree.sizes[at]);
         let gates = &mut self.scratch;
         Ok(match operation {
-            Operation::Name(name) => self.slice(name, 0, self.entities[name.0 as usize].range.width(), place)?,
-            Operation::Bit(name, index) => {
-                self.slice(name, self.entities[name.0 as usize].range.offset(index.into()), 1, place)?
-            }
-            Operation::Select(name, kind) => self.select(name, kind, operands, place)?,
+            _ if let Some(value) = known => constant(value.into(), 32),
             Operation::Integer(value) => constant(value.into(), 32),
-            Operation::Literal(position) => {
+            Operation::Literal(position) | Operation::Real(position) => {
                 let literal = &self.module.literals[position as usize];
                 let width = if literal.fills { width } else { literal.width };
                 (0..width).map(|position| gates.signal(literal.bit(position), place)).collect()
             }
-            Operation::Real => unreachable!("sizing refuses a real number"),
+            _ if class == Class::Pattern => self.pattern(tree, at, operands)?,
+            Operation::Cast => self.convert(std::mem::take(&mut operands[1]), ty.unwrap_or_default(), place)?,
+            Operation::System(name, _) => self.system_call(name, operands, place)?,
+            _ if operands.iter().any(|operand| operand.is_real) => real::apply(operation, operands, place)?,
             Operation::Unary(Unary::CeilingLog2) => operators::ceiling_log2(&operands[0].bits)
-                .ok_or_else(|| Fault::behavioural(place, "`$clog2` of what is no constant"))?,
-            Operation::Unary(operator) => operators::unary(gates, operator, &operands[0].bits),
+                .ok_or_else(|| Fault::unsupported(place, "`$clog2` of what is no constant"))?,
+            Operation::Unary(operator) => operators::unary(gates, operator, &operands[0]),
             Operation::Binary(Binary::Divide | Binary::Remainder) if operands[1].as_integer() == Some(0) => {
                 (0..width).map(|_| gates.unknown(Unknown::DivisionByZero, place)).collect()
             }
@@ -144,54 +222,12 @@ impl Scope<'_> {
             Operation::Run(operator, _) => operators::run(gates, operator, operands),
             Operation::Conditional => {
                 let condition = gates.any(&operands[0].bits);
-                select(gates, condition, &operands[1].bits, &operands[2].bits)
+                let [then, otherwise] = [1, 2].map(|arm| resize(&operands[arm].bits, width, Signedness::Unsigned));
+                select(gates, condition, &then, &otherwise)
             }
             Operation::Concatenate(_) => operands.iter().rev().flat_map(|part| &part.bits).copied().collect(),
             Operation::Replicate => operands[1].bits.repeat(operands[0].as_integer().unwrap_or(0) as usize),
+            _ => return Err(misplaced(class, place)),
         })
-    }
-
-    /// So many bits of a net or a parameter from a position on. Those outside it are x.
-    fn slice(&mut self, name: Name, lowest: i64, width: usize, place: Place) -> Outcome<Vec<Lit>> {
-        let entity = self.entities[name.0 as usize];
-        let mut bits = Vec::with_capacity(width);
-        for offset in (lowest..).take(width) {
-            bits.push(match usize::try_from(offset).ok().filter(|&position| position < entity.range.width()) {
-                None => self.scratch.unknown(Unknown::OutOfRange, place),
-                Some(position) if entity.kind == Kind::Parameter => {
-                    self.scratch.signal(self.constants[entity.first as usize + position], place)
-                }
-                Some(position) => self.net(name, entity, position, place)?.lit(),
-            });
-        }
-        Ok(bits)
-    }
-
-    fn select(&mut self, name: Name, kind: Select, operands: &[Operand], place: Place) -> Outcome<Vec<Lit>> {
-        let range = self.entities[name.0 as usize].range;
-        // Sizing has made sure of these constants.
-        let number = |operand: usize| operands[operand].as_integer().unwrap_or(0);
-        // `skew` leads from the base to the index of the least significant bit.
-        let (base, width, skew) = match kind {
-            Select::Index => (&operands[0], 1, 0),
-            Select::Range => (&operands[1], number(0).abs_diff(number(1)) as i64 + 1, 0),
-            Select::Up => (&operands[0], number(1), if range.ascends() { number(1) - 1 } else { 0 }),
-            Select::Down => (&operands[0], number(1), if range.ascends() { 0 } else { 1 - number(1) }),
-        };
-        if let Some(base) = base.as_integer() {
-            return self.slice(name, range.offset(base + skew), width as usize, place);
-        }
-        if base.bits.len() > WIDEST_INDEX {
-            return Err(Fault::limit(place, format!("this index passes the limit of {WIDEST_INDEX} bits")));
-        }
-        self.budget.spend(range.width() + 16 * base.bits.len(), place)?;
-        let word = self.slice(name, 0, range.width(), place)?;
-        let index = Integer::from_bits(&base.bits, Signedness::of(base.signed));
-        let (bits, may_miss) =
-            operators::window(&mut self.scratch, word, &index, range.ascends(), range.offset(skew), width as usize);
-        if may_miss {
-            self.warn("this select can reach outside its vector, which gives x in Verilog; here it gives 0", place);
-        }
-        Ok(bits)
     }
 }

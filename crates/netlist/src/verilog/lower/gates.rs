@@ -39,7 +39,7 @@ impl Scope<'_> {
     }
 
     fn gate_output(&mut self, expression: Expression, copies: usize, targets: &mut Vec<Net>) -> Outcome<()> {
-        let nets = self.targets(expression)?;
+        let (nets, _) = self.targets(self.module.nodes_of(expression))?;
         if nets.len() != copies {
             return Err(self.terminal_misfit(expression, nets.len(), copies));
         }
@@ -48,12 +48,12 @@ impl Scope<'_> {
     }
 
     fn gate_input(&mut self, expression: Expression, copies: usize, sources: &mut Vec<Term>) -> Outcome<()> {
-        if let Some(term) = self.single_bit(expression)? {
+        if let Some(term) = self.single_bit(self.module.nodes_of(expression))? {
             let term = if copies > 1 { Term::Signal(self.model.signal(term)) } else { term };
             sources.extend(std::iter::repeat_n(term, copies));
             return Ok(());
         }
-        let mut tree = self.tree(expression)?;
+        let mut tree = self.tree(self.module.nodes_of(expression))?;
         let mut bits = self.widened(&mut tree, 0)?;
         // A plain `0` or `1` has 32 bits.
         let is_plain_bit =

@@ -3,11 +3,13 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::Scope;
-use crate::cells::{Direction, Interface};
+use crate::cells::{Bit, Direction, Interface};
 use crate::files::Place;
 use crate::model::{Driver, Net, Pin, Term};
-use crate::verilog::syntax::Assignment;
+use crate::verilog::syntax::{Action, Assignment, Initial};
 use crate::verilog::{Fault, Outcome};
+
+pub const NO_CONSTANT: &str = "this is an initial value; `assign` makes a net follow others";
 
 pub struct InitialValue {
     pub value: Option<bool>,
@@ -19,22 +21,40 @@ pub struct InitialValue {
 }
 
 impl Scope<'_> {
+    /// Reads those of the current frame.
     pub(super) fn read_initials(&mut self) -> Outcome<()> {
-        let mut rank = 0;
-        for initial in &self.module.initials {
-            let Assignment { target, value } = initial.assignment;
-            let (place, targets) = (self.module.place_of(target), self.targets(target)?);
-            let value = self
-                .constant(value, targets.len())
-                .map_err(|fault| fault.help("this is an initial value; `assign` makes a net follow others"))?;
-            self.budget.spend(4 * targets.len(), place)?;
-            for (net, bit) in targets.into_iter().zip(value.bits) {
-                self.initials
-                    .insert(net, InitialValue { value: bit.value(), holds: !initial.is_attribute, rank, place });
-                rank += 1;
+        let module = self.module;
+        for initial in &self.frames[self.frame].block.initials {
+            match *initial {
+                Initial::Attribute(assignment) => self.set_initial(assignment, false)?,
+                Initial::Value(assignment) if module.is_plain => self.set_initial(assignment, true)?,
+                Initial::Value(assignment) => self.start_with(assignment)?,
+                Initial::Block(ref body) if module.is_plain => {
+                    for statement in module.statements_in(body) {
+                        if let Action::Assign { assignment, .. } = statement.action {
+                            self.set_initial(assignment, true)?;
+                        }
+                    }
+                }
+                Initial::Block(ref body) => self.run_initial(body.end - 1)?,
             }
         }
         Ok(())
+    }
+
+    fn set_initial(&mut self, Assignment { target, value }: Assignment, holds: bool) -> Outcome<()> {
+        let (place, (targets, ty)) = (self.module.place_of(target), self.targets(self.module.nodes_of(target))?);
+        let bits = self.constant_bits(value, ty).map_err(|fault| fault.help(NO_CONSTANT))?;
+        self.budget.spend(4 * targets.len(), place)?;
+        for (net, bit) in targets.into_iter().zip(bits) {
+            self.add_initial(net, bit, holds, place);
+        }
+        Ok(())
+    }
+
+    pub(super) fn add_initial(&mut self, net: Net, bit: Bit, holds: bool, place: Place) {
+        self.initial_count += 1;
+        self.initials.insert(net, InitialValue { value: bit.value(), holds, rank: self.initial_count, place });
     }
 
     /// Takes the initial values of the nets that an instance drives. One is given to a flip-flop cell.
@@ -97,7 +117,7 @@ impl Scope<'_> {
         let mut initials: Vec<(Net, InitialValue)> = self.initials.drain().collect();
         initials.sort_unstable_by_key(|(_, initial)| initial.rank);
         for (net, initial) in initials {
-            if let (true, Some(value), Driver::Missing) = (initial.holds, initial.value, self.model.driver(net)) {
+            if let (true, Some(value), false) = (initial.holds, initial.value, self.is_driven(net)) {
                 self.model.define(net, Term::constant(value), initial.place);
             }
         }

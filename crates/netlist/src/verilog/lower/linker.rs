@@ -22,7 +22,7 @@ pub trait Linker {
     /// An instance that drives nothing.
     fn note_idle(&mut self, name: Symbol, place: Place);
 
-    fn warn_once(&mut self, message: &'static str, place: Place);
+    fn warn_once(&mut self, message: &str, place: Place);
 
     /// Counts a statement. Fails if the work must stop.
     fn tick(&mut self) -> Result<()>;

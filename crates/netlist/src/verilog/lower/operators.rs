@@ -1,22 +1,62 @@
 //! Verilog's operators on words that have their final widths.
 
 use circ2lp_circuit::{Lit, balanced};
+use circ2lp_design::{Arithmetic, Operator as WordOperator};
 use circ2lp_words::{self as words, Gates, Integer, Signedness};
 use dashu_int::IBig;
 
 use super::scratch::{Scratch, SharedMuxes};
+use super::select::Part;
+use crate::cells::Bit;
 use crate::model::Operator;
-use crate::verilog::syntax::{Binary, Unary};
+use crate::verilog::syntax::{Binary, Unary, Wildcards};
 
 /// A number beyond this is no position in any vector.
 const FAR: i64 = 1 << 40;
 
+#[derive(Clone, Default)]
 pub struct Operand {
     pub bits: Vec<Lit>,
     pub signed: bool,
+    /// Whether the bits are those of an `f64`.
+    pub is_real: bool,
+    /// In place of bits, for the base of a select.
+    pub part: Option<Box<Part>>,
 }
 
 impl Operand {
+    pub fn new(bits: Vec<Lit>, signed: bool) -> Self {
+        Self { bits, signed, is_real: false, part: None }
+    }
+
+    pub fn of_real(number: f64) -> Self {
+        // Adding 0 turns -0 into 0, so that only 0 has no bit set.
+        Self { is_real: true, ..Self::new(words::constant((number + 0.0).to_bits().into(), 64), true) }
+    }
+
+    /// The value as a real number, if it is constant.
+    pub fn as_real(&self) -> Option<f64> {
+        if self.is_real {
+            return small_value(&self.bits, false).map(|bits| f64::from_bits(bits as u64));
+        }
+        let mut value = -f64::from(self.signedness().sign(&self.bits).as_constant()?);
+        for bit in self.bits.iter().rev() {
+            value = 2.0 * value + f64::from(bit.as_constant()?);
+        }
+        Some(value)
+    }
+
+    /// Whether it is other than 0, if its constant bits tell.
+    pub fn truth(&self) -> Option<bool> {
+        let is_zero = self.bits.iter().all(|&bit| bit == Lit::FALSE);
+        (is_zero || self.bits.contains(&Lit::TRUE)).then_some(!is_zero)
+    }
+
+    /// The value if it is constant, and [`Self::as_integer`] gives it exactly.
+    pub fn as_small_integer(&self) -> Option<i64> {
+        self.as_integer().filter(|value| value.abs() < FAR)
+    }
+
     fn signedness(&self) -> Signedness {
         Signedness::of(self.signed)
     }
@@ -29,6 +69,35 @@ impl Operand {
         }
         Some(value)
     }
+}
+
+/// The value of a constant of at most 64 bits.
+fn small_value(bits: &[Lit], signed: bool) -> Option<i128> {
+    let sign = Signedness::of(signed).sign(bits).as_constant().filter(|_| bits.len() <= 64)?;
+    bits.iter().rev().try_fold(-i128::from(sign), |value, bit| Some(2 * value + i128::from(bit.as_constant()?)))
+}
+
+/// Loops and constant functions do much arithmetic on constants, which needs no gates.
+fn folded(operator: Binary, left: &Operand, right: &Operand) -> Option<Vec<Lit>> {
+    let (a, b) = (small_value(&left.bits, left.signed)?, small_value(&right.bits, right.signed)?);
+    let truth = |holds| Some(vec![Lit::constant(holds)]);
+    let value = match operator {
+        Binary::Add => a + b,
+        Binary::Subtract => a - b,
+        Binary::Multiply => a.wrapping_mul(b),
+        Binary::Divide => a.checked_div(b)?,
+        Binary::Remainder => a.checked_rem(b)?,
+        Binary::Power => a.wrapping_pow(b.try_into().ok()?),
+        Binary::ShiftLeft => a.wrapping_shl(u32::try_from(b).ok().filter(|&distance| distance < 64)?),
+        Binary::Less => return truth(a < b),
+        Binary::LessOrEqual => return truth(a <= b),
+        Binary::Greater => return truth(a > b),
+        Binary::GreaterOrEqual => return truth(a >= b),
+        Binary::Equal => return truth(a == b),
+        Binary::Unequal => return truth(a != b),
+        _ => return None,
+    };
+    Some(words::constant(value, left.bits.len()))
 }
 
 fn tree(gates: &mut Scratch, operator: Operator, bits: &mut [Lit]) -> Lit {
@@ -50,9 +119,20 @@ pub fn run(gates: &mut Scratch, operator: Operator, operands: &[Operand]) -> Vec
     (0..operands[0].bits.len()).map(bit).collect()
 }
 
-pub fn unary(gates: &mut Scratch, operator: Unary, bits: &[Lit]) -> Vec<Lit> {
+pub fn unary(gates: &mut Scratch, operator: Unary, operand: &Operand) -> Vec<Lit> {
+    let bits = &operand.bits;
     match operator {
-        Unary::Minus => words::negate(gates, bits),
+        Unary::Minus => {
+            let negated = words::negate(gates, bits);
+            note(
+                gates,
+                Binary::Subtract,
+                &Operand::new(vec![Lit::FALSE; bits.len()], operand.signed),
+                operand,
+                &negated,
+            );
+            negated
+        }
         Unary::Complement => words::complement(bits),
         Unary::Not => vec![!gates.any(bits)],
         Unary::Reduce { operator, negated } => vec![tree(gates, operator, &mut bits.to_vec()) ^ negated],
@@ -68,6 +148,55 @@ pub fn ceiling_log2(bits: &[Lit]) -> Option<Vec<Lit>> {
 }
 
 pub fn binary(gates: &mut Scratch, operator: Binary, left: &Operand, right: &Operand) -> Vec<Lit> {
+    folded(operator, left, right).unwrap_or_else(|| {
+        let result = binary_gates(gates, operator, left, right);
+        note(gates, operator, left, right, &result);
+        result
+    })
+}
+
+/// Records an operation as one on words, if it is arithmetic.
+fn note(gates: &mut Scratch, operator: Binary, left: &Operand, right: &Operand, result: &[Lit]) {
+    let (operator, [a, b], negated) = match operator {
+        _ if left.bits.len() == 1 => return,
+        Binary::Add => (WordOperator::Add, [left, right], false),
+        Binary::Subtract => (WordOperator::Subtract, [left, right], false),
+        Binary::Multiply => (WordOperator::Multiply, [left, right], false),
+        Binary::Divide => (WordOperator::Divide, [left, right], false),
+        Binary::Remainder => (WordOperator::Remainder, [left, right], false),
+        Binary::Less | Binary::GreaterOrEqual => (WordOperator::Less, [left, right], operator != Binary::Less),
+        Binary::Greater | Binary::LessOrEqual => (WordOperator::Less, [right, left], operator != Binary::Greater),
+        Binary::Equal | Binary::Unequal => (WordOperator::Equal, [left, right], operator != Binary::Equal),
+        _ => return,
+    };
+    let result = result.iter().map(|&bit| Some(bit ^ negated)).collect();
+    gates.note_arithmetic(Arithmetic {
+        operator,
+        operands: [a.bits.clone(), b.bits.clone()],
+        signed: left.signed,
+        result,
+    });
+}
+
+/// Whether two words agree, where each side has its own wildcards. Any other x or z matches only its like.
+pub fn matches(gates: &mut Scratch, a: &[Lit], b: &[Lit], wildcards: [Wildcards; 2]) -> Lit {
+    let is_wild =
+        |bit, wildcards| matches!((bit, wildcards), (Some(_), Wildcards::XAndZ) | (Some(Bit::Z), Wildcards::Z));
+    let (mut left, mut right) = (Vec::new(), Vec::new());
+    for (&a, &b) in a.iter().zip(b) {
+        match (gates.unknown_bit(a), gates.unknown_bit(b)) {
+            (None, None) => {
+                left.push(a);
+                right.push(b);
+            }
+            (a, b) if a == b || is_wild(a, wildcards[0]) || is_wild(b, wildcards[1]) => {}
+            _ => return Lit::FALSE,
+        }
+    }
+    words::equal(gates, &left, &right)
+}
+
+fn binary_gates(gates: &mut Scratch, operator: Binary, left: &Operand, right: &Operand) -> Vec<Lit> {
     let (a, b, signedness) = (&left.bits[..], &right.bits[..], left.signedness());
     match operator {
         Binary::Add => words::add(gates, a, b),
@@ -87,6 +216,8 @@ pub fn binary(gates: &mut Scratch, operator: Binary, left: &Operand, right: &Ope
         Binary::GreaterOrEqual => vec![!words::less(gates, a, b, signedness)],
         Binary::Equal => vec![words::equal(gates, a, b)],
         Binary::Unequal => vec![!words::equal(gates, a, b)],
+        Binary::Identical { negated } => vec![matches(gates, a, b, [Wildcards::None; 2]) ^ negated],
+        Binary::Matches { negated } => vec![matches(gates, a, b, [Wildcards::None, Wildcards::XAndZ]) ^ negated],
         Binary::Xnor => words::complement(&words::bitwise(gates, a, b, Gates::xor)),
         Binary::BothTrue | Binary::EitherTrue => {
             let (a, b) = (gates.any(a), gates.any(b));
@@ -135,7 +266,7 @@ fn power(gates: &mut Scratch, base: &Operand, exponent: &Operand) -> Vec<Lit> {
 }
 
 /// So many bits of a word, from position `origin + index` on, or from `origin - index` if it `ascends`. Bits outside
-/// the word are 0; the flag tells whether there can be any.
+/// the word are 0.
 pub fn window(
     gates: &mut Scratch,
     mut word: Vec<Lit>,
@@ -143,16 +274,14 @@ pub fn window(
     ascends: bool,
     origin: i64,
     width: usize,
-) -> (Vec<Lit>, bool) {
+) -> Vec<Lit> {
     let origin = Integer::constant(origin);
     let mut lowest = if ascends { origin.subtract(gates, index) } else { origin.add(gates, index) };
-    let may_be_negative = *lowest.low() < IBig::ZERO;
-    let may_miss = may_be_negative || lowest.high() + IBig::from(width) > IBig::from(word.len());
-    if may_be_negative {
+    if *lowest.low() < IBig::ZERO {
         word.splice(..0, vec![Lit::FALSE; width - 1]);
         lowest = lowest.add(gates, &Integer::constant(width - 1));
     }
     word.resize(word.len().max(width), Lit::FALSE);
     let shifted = shift_right(gates, &word, lowest.bits(), Lit::FALSE);
-    (shifted[..width].iter().map(|&bit| gates.and(bit, !lowest.is_negative())).collect(), may_miss)
+    shifted[..width].iter().map(|&bit| gates.and(bit, !lowest.is_negative())).collect()
 }

@@ -13,7 +13,7 @@ impl Scope<'_> {
         let ports: Vec<Port> =
             module.ports.iter().map(|port| self.port(port, &mut is_listed)).collect::<Outcome<_>>()?;
         let mut declared =
-            module.declarations.iter().filter(|one| module.shapes[one.shape as usize].direction.is_some());
+            module.body.declarations.iter().filter(|one| module.shapes[one.shape as usize].direction.is_some());
         if let Some(stray) = declared.find(|one| !is_listed[one.name.0 as usize]) {
             let name = module.text(stray.name);
             return Err(Fault::new(stray.place, format!("`{name}` is not in the port list of `{}`", module.name)));
@@ -29,10 +29,10 @@ impl Scope<'_> {
         if port.direction == Direction::Inout && is_power_pin(name) && self.module.is_empty() {
             return Ok(Port { direction: Direction::Idle, ..port });
         }
-        port.bits = self.targets(expression)?;
+        (port.bits, _) = self.targets(self.module.nodes_of(expression))?;
         let root = self.module.nodes[expression.end as usize - 1].operation;
         if let Operation::Name(inner) = root {
-            port.signed = self.entities[inner.0 as usize].signed;
+            port.signed = self.types[self.entities[inner.0 as usize].ty].signed;
         }
         if header.name.is_some_and(|name| root != Operation::Name(name)) && port.direction != Direction::Inout {
             for position in 0..port.bits.len() {
@@ -81,6 +81,17 @@ impl Scope<'_> {
             is_listed[name.0 as usize] = true;
         }
         common.ok_or_else(|| Fault::new(self.module.place_of(expression), "a port must be made of nets"))
+    }
+
+    /// The values of inputs that an instance leaves open.
+    pub(super) fn port_defaults(&mut self) -> Outcome<Vec<(Net, bool)>> {
+        let mut defaults = Vec::new();
+        for default in &self.module.body.defaults {
+            let (nets, ty) = self.targets(self.module.nodes_of(default.target))?;
+            let bits = self.constant_bits(default.value, ty)?;
+            defaults.extend(nets.into_iter().zip(bits).filter_map(|(net, bit)| Some((net, bit.value()?))));
+        }
+        Ok(defaults)
     }
 
     pub(super) fn drives_a_port(&self) -> bool {

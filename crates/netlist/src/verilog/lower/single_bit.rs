@@ -3,11 +3,12 @@
 //! They need no rules of width, and their gates stay as written.
 
 use super::Scope;
-use super::entity::Kind;
+use super::names::{Kind, ROOT};
+use super::types::{Form, TypeId};
 use crate::files::Place;
 use crate::model::{Net, Term};
 use crate::verilog::Outcome;
-use crate::verilog::syntax::{Expression, Name, Node, Operation, Unary};
+use crate::verilog::syntax::{Name, Node, Operation, Unary};
 
 impl Scope<'_> {
     /// The name and the position of the one bit of a net that a node reads.
@@ -16,9 +17,12 @@ impl Scope<'_> {
         let name = operation.name()?;
         let entity = &self.entities[name.0 as usize];
         match operation {
-            _ if matches!(entity.kind, Kind::Parameter | Kind::Real) => None,
-            Operation::Name(_) if entity.range.width() == 1 => Some((name, 0)),
-            Operation::Bit(_, index) if entity.is_vector => Some((name, entity.range.position(index)?)),
+            _ if !matches!(entity.kind, Kind::Net | Kind::Supply(_) | Kind::Undeclared) => None,
+            Operation::Name(_) if entity.ty == TypeId::BIT || self.types[entity.ty].width == 1 => Some((name, 0)),
+            Operation::Bit(_, index) => match self.types[entity.ty].form {
+                Form::Array { range, element: TypeId::BIT, .. } => Some((name, range.position(index)?)),
+                _ => None,
+            },
             _ => None,
         }
     }
@@ -42,28 +46,33 @@ impl Scope<'_> {
 
     #[inline(never)]
     fn first_mention(&mut self, name: Name, position: usize, place: Place) -> Outcome<Net> {
-        let entity = self.entity(name, place)?;
-        self.net(name, entity, position, place)
+        let binding = self.binding(name, place)?;
+        self.net(binding, position, place)
+    }
+
+    /// Whether names can mean nothing but what the module's own table says.
+    #[inline]
+    fn has_only_own_names(&self) -> bool {
+        self.frame == ROOT && self.module.packages.is_empty()
     }
 
     #[inline]
-    pub(super) fn single_net(&mut self, expression: Expression) -> Outcome<Option<Net>> {
-        match self.module.nodes_of(expression) {
-            [only] => self.net_at(only),
+    pub(super) fn single_net(&mut self, nodes: &[Node]) -> Outcome<Option<Net>> {
+        match nodes {
+            [only] if self.has_only_own_names() => self.net_at(only),
             _ => Ok(None),
         }
     }
 
     /// `None`, with nothing made, for any other kind of expression.
     #[inline]
-    pub(super) fn single_bit(&mut self, expression: Expression) -> Outcome<Option<Term>> {
-        let nodes = self.module.nodes_of(expression);
+    pub(super) fn single_bit(&mut self, nodes: &[Node]) -> Outcome<Option<Term>> {
         let is_simple = |operation| {
             matches!(operation, Operation::Run(..) | Operation::Unary(Unary::Complement | Unary::Not))
                 || self.net_bit(operation).is_some()
                 || self.constant_bit(operation).is_some()
         };
-        if !nodes.iter().all(|node| is_simple(node.operation)) {
+        if !self.has_only_own_names() || !nodes.iter().all(|node| is_simple(node.operation)) {
             return Ok(None);
         }
         for node in nodes {

@@ -1,15 +1,16 @@
-//! Ports, nets and parameters.
+//! Ports, nets, variables and parameters.
 
+use super::lexer::Kind;
 use super::{Parser, literal};
 use crate::cells::Direction;
 use crate::files::Place;
 use crate::verilog::fault::{Fault, Outcome};
 use crate::verilog::syntax::{
-    Assignment, Bounds, Declaration, HeaderPort, Initial, Item, Name, Operation, Parameter, ParameterSize, Shape,
+    Assignment, Base, DataType, Declaration, Definition, HeaderPort, Initial, Item, Meaning, Name, Operation, Shape,
     Storage,
 };
 
-fn direction(word: &str) -> Option<Direction> {
+pub fn direction(word: &str) -> Option<Direction> {
     match word {
         "input" => Some(Direction::Input),
         "output" => Some(Direction::Output),
@@ -21,6 +22,9 @@ fn direction(word: &str) -> Option<Direction> {
 impl Parser<'_> {
     /// All between a module's name and its first item.
     pub(super) fn header(&mut self) -> Outcome<()> {
+        while self.word() == "import" {
+            self.imports()?;
+        }
         if self.take(b'#')? {
             self.expect(b'(')?;
             if !self.take(b')')? {
@@ -28,29 +32,51 @@ impl Parser<'_> {
             }
         }
         if self.take(b'(')? && !self.take(b')')? {
-            if direction(self.word()).is_some() { self.declared_ports()? } else { self.listed_ports()? }
+            if direction(self.word()).is_some() { self.header_ports()? } else { self.listed_ports()? }
         }
         self.expect(b';')
     }
 
-    fn declared_ports(&mut self) -> Outcome<()> {
-        loop {
-            let mut taken = None;
-            if direction(self.word()).is_some() {
-                taken = self.shape()?;
-            }
-            let (name, place) = self.declared_name(taken)?;
+    fn header_ports(&mut self) -> Outcome<()> {
+        for (name, place) in self.declared_ports()? {
             let nets = Some(self.leaf(Operation::Name(name), place));
             self.module.ports.push(HeaderPort { name: Some(name), nets, place });
+        }
+        Ok(())
+    }
+
+    /// Ports or arguments with their types, up to the `)`. Each takes what it leaves out from the one before.
+    pub(super) fn declared_ports(&mut self) -> Outcome<Vec<(Name, Place)>> {
+        let (mut ports, mut shape) = (Vec::new(), Shape { direction: Some(Direction::Input), ..Shape::default() });
+        loop {
+            self.refuse_interface_port()?;
+            let is_typed = self.is_at(b'[') || matches!(self.word(), "wire" | "var" | "signed") || self.is_at_type()?;
+            if is_typed || direction(self.word()).is_some() {
+                let own = self.shape()?;
+                shape = Shape { direction: own.direction.or(shape.direction), ..own };
+            }
+            ports.push(self.declared_name(shape)?);
             if !self.list_goes_on(b')')? || self.take(b')')? {
-                return Ok(());
+                return Ok(ports);
             }
         }
     }
 
+    fn refuse_interface_port(&mut self) -> Outcome<()> {
+        if self.word() == "ref" && self.peek(1)?.kind == Kind::Word {
+            return Err(Fault::unsupported(self.token.place, "`ref`"));
+        }
+        if self.is_system_verilog && self.is_at_name() && self.peek(1)?.kind == Kind::Sign(b'.') {
+            return Err(Fault::unsupported(self.token.place, "a port that is an interface"));
+        }
+        Ok(())
+    }
+
     fn listed_ports(&mut self) -> Outcome<()> {
         loop {
-            let port = self.connection()?;
+            self.refuse_interface_port()?;
+            let is_named = self.take(b'.')?;
+            let port = self.connection(is_named)?;
             let sole_name = match port.value.map(|nets| self.module.nodes_of(nets)) {
                 Some([only]) => only.operation.name().filter(|&name| only.operation == Operation::Name(name)),
                 _ => None,
@@ -62,19 +88,35 @@ impl Parser<'_> {
         }
     }
 
-    /// A declaration of ports or nets, up to its `;`.
+    /// Reads a declaration of the kinds that any scope may hold, if one is next.
+    pub(super) fn take_declaration(&mut self) -> Outcome<bool> {
+        match self.word() {
+            "parameter" | "localparam" | "specparam" => self.parameters(b';')?,
+            "typedef" => self.typedef()?,
+            "import" => self.imports()?,
+            _ => {
+                if !self.is_at_variable()? {
+                    return Ok(false);
+                }
+                self.declaration()?;
+            }
+        }
+        Ok(true)
+    }
+
+    /// A declaration of ports, nets or variables, up to its `;`.
     pub(super) fn declaration(&mut self) -> Outcome<()> {
         let initial = literal::init_attribute(self.tokens.gap_before(self.token));
         let initial = initial.map(|literal| {
             let operation = self.literal_operation(literal);
             self.leaf(operation, self.token.place)
         });
-        let mut taken = self.shape()?;
+        let shape = self.shape()?;
         loop {
-            let (name, place) = self.declared_name(taken.take())?;
+            let (name, place) = self.declared_name(shape)?;
             if let Some(value) = initial {
                 let assignment = Assignment { target: self.leaf(Operation::Name(name), place), value };
-                self.module.initials.push(Initial { assignment, is_attribute: true });
+                self.block.initials.push(Initial::Attribute(assignment));
             }
             if !self.list_goes_on(b';')? {
                 return Ok(());
@@ -82,36 +124,32 @@ impl Parser<'_> {
         }
     }
 
-    /// Reads the keywords and the range of a declaration. Gives the first name, if it had to be read to tell.
-    fn shape(&mut self) -> Outcome<Option<(Name, Place)>> {
-        let (mut shape, mut taken) = (Shape { direction: direction(self.word()), ..Shape::default() }, None);
-        if shape.direction.is_some() {
+    /// Reads all that comes before the names of a declaration.
+    fn shape(&mut self) -> Outcome<Shape> {
+        let direction = direction(self.word());
+        if direction.is_some() {
             self.advance()?;
         }
-        let mut is_net = false;
+        let (mut storage, mut signed) = (None, None);
         loop {
             match self.word() {
-                "wire" | "tri" | "uwire" => is_net = true,
-                "reg" => shape.storage = Storage::Variable,
-                "supply0" => shape.storage = Storage::Supply(false),
-                "supply1" => shape.storage = Storage::Supply(true),
+                "wire" | "tri" | "uwire" => storage = Some(Storage::Wire),
+                "supply0" => storage = Some(Storage::Supply(false)),
+                "supply1" => storage = Some(Storage::Supply(true)),
                 "trireg" => {
                     self.note_switch_level();
-                    shape.storage = Storage::Charge;
+                    storage = Some(Storage::Charge);
                 }
-                "signed" => shape.signed = true,
+                "signed" => signed = Some(true),
                 "unsigned" | "vectored" | "scalared" => {}
-                "logic" | "var" | "bit" => {
-                    // Only SystemVerilog reserves these.
-                    let token = self.take_token()?;
-                    if !self.is_at_name() && !self.is_at(b'[') {
-                        taken = Some((self.intern(token), token.place));
+                word @ ("var" | "static" | "const" | "automatic") => {
+                    let said = if word == "automatic" { Storage::Automatic } else { Storage::Variable };
+                    if !matches!(self.peek(1)?.kind, Kind::Word | Kind::Escaped | Kind::Sign(b'[')) {
                         break;
                     }
-                    shape.storage = if is_net { shape.storage } else { Storage::Variable };
-                    continue;
+                    storage = storage.or(Some(said));
                 }
-                "tri0" | "tri1" | "wand" | "wor" | "triand" | "trior" | "integer" | "real" | "time" | "realtime" => {
+                "tri0" | "tri1" | "wand" | "wor" | "triand" | "trior" => {
                     return Err(self.refusal().unwrap_or_else(|| self.expected("a name")));
                 }
                 _ if self.is_at(b'(') => {
@@ -123,78 +161,72 @@ impl Parser<'_> {
             }
             self.advance()?;
         }
-        shape.bounds = self.bounds()?;
-        if self.is_at(b'[') {
-            return Err(Fault::behavioural(self.token.place, "an array of several dimensions"));
-        }
+        let storage = storage.unwrap_or(if self.is_at_type()? { Storage::Variable } else { Storage::Wire });
+        let mut data_type = self.optional_type()?;
+        data_type.signed = data_type.signed.or(signed);
         self.skip_delay()?;
-        self.module.shapes.push(shape);
-        Ok(taken)
+        Ok(Shape { direction, storage, data_type })
     }
 
-    /// One name of the last shape, with its value if it has one.
+    /// One name of a declaration, with its dimensions and its value if it has them.
     #[inline]
-    fn declared_name(&mut self, taken: Option<(Name, Place)>) -> Outcome<(Name, Place)> {
-        let (name, place) = taken.map_or_else(|| self.name("a name"), Ok)?;
-        let shape = self.module.shapes.len() - 1;
-        self.module.declarations.push(Declaration { name, place, shape: shape as u32 });
-        if self.is_at(b'[') {
-            return Err(Fault::behavioural(place, &format!("the array or memory `{}`", self.module.text(name))));
-        }
+    fn declared_name(&mut self, mut shape: Shape) -> Outcome<(Name, Place)> {
+        let (name, place) = self.name("a name")?;
+        shape.data_type = self.dimensions(shape.data_type, false)?;
+        self.declare(name, shape, place);
         if self.take(b'=')? {
             let assignment = Assignment { target: self.leaf(Operation::Name(name), place), value: self.expression()? };
-            match self.module.shapes[shape] {
-                Shape { direction: Some(Direction::Input), .. } => {
-                    return Err(Fault::behavioural(place, "a default value for an input"));
+            match shape {
+                Shape { direction: Some(Direction::Input), .. } => self.block.defaults.push(assignment),
+                Shape { storage: Storage::Variable | Storage::Automatic, .. } => {
+                    self.block.initials.push(Initial::Value(assignment));
                 }
-                Shape { storage: Storage::Variable, .. } => {
-                    self.module.initials.push(Initial { assignment, is_attribute: false });
-                }
-                _ => self.module.items.push(Item::Assign(assignment)),
+                _ => self.block.items.push(Item::Assign(assignment)),
             }
         }
         Ok((name, place))
     }
 
-    /// `[left:right]`, if that is next.
     #[inline]
-    pub(super) fn bounds(&mut self) -> Outcome<Option<Bounds>> {
-        if !self.take(b'[')? {
-            return Ok(None);
+    pub(super) fn declare(&mut self, name: Name, shape: Shape, place: Place) {
+        if self.module.shapes.last() != Some(&shape) {
+            self.module.shapes.push(shape);
         }
-        let left = self.expression()?;
-        self.expect(b':')?;
-        let right = self.expression()?;
-        self.expect(b']')?;
-        Ok(Some([left, right]))
+        self.block.declarations.push(Declaration { name, place, shape: self.module.shapes.len() as u32 - 1 });
     }
 
     /// A list of parameters, up to its `ending`.
-    pub(super) fn parameters(&mut self, ending: u8) -> Outcome<()> {
-        let (mut is_local, mut signed, mut size) = (false, false, ParameterSize::OfValue);
+    fn parameters(&mut self, ending: u8) -> Outcome<()> {
+        let (mut is_local, mut is_type, mut common) = (false, false, DataType::default());
         loop {
             if matches!(self.word(), "parameter" | "localparam" | "specparam") {
-                (is_local, signed, size) = (self.word() != "parameter", false, ParameterSize::OfValue);
+                (is_local, is_type, common) = (self.word() != "parameter", false, DataType::default());
                 self.advance()?;
             }
-            loop {
-                match self.word() {
-                    "signed" => signed = true,
-                    "unsigned" => signed = false,
-                    "integer" | "int" => (signed, size) = (true, ParameterSize::Bits(32)),
-                    "time" => size = ParameterSize::Bits(64),
-                    "logic" | "bit" => size = ParameterSize::Bits(1),
-                    "real" | "realtime" => size = ParameterSize::Real,
-                    _ => break,
+            if self.word() == "type" && self.peek(1)?.kind == Kind::Word {
+                (is_type, self.has_types) = (true, true);
+                self.advance()?;
+            } else {
+                let is_typed = self.is_at_type()?;
+                let written = self.optional_type()?;
+                if is_typed || written != DataType::default() {
+                    (is_type, common) = (false, written);
                 }
-                self.advance()?;
             }
-            size = self.bounds()?.map_or(size, ParameterSize::Range);
             let (name, place) = self.name("a parameter's name")?;
-            self.expect(b'=')?;
-            let value = self.expression()?;
-            self.module.parameters.push(Parameter { name, place, is_local, signed, size, value });
-            if !self.list_goes_on(ending)? {
+            let meaning = if is_type {
+                self.expect(b'=')?;
+                Meaning::Type(self.data_type()?)
+            } else {
+                if common.base == Base::Implicit && self.is_at(b'[') {
+                    return Err(Fault::unsupported(place, "an array of parameters without a type"));
+                }
+                let data_type = self.dimensions(common, false)?;
+                let value = if self.take(b'=')? { Some(self.expression()?) } else { None };
+                Meaning::Parameter { is_local, data_type, value }
+            };
+            self.block.definitions.push(Definition { name, place, meaning });
+            if !self.list_goes_on(ending)? || ending == b')' && self.take(ending)? {
                 return Ok(());
             }
         }

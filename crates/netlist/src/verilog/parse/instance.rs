@@ -26,7 +26,7 @@ impl Parser<'_> {
                 }
                 self.expect(b'(')?;
             }
-            let terminals = self.connections()?;
+            let terminals = self.connections(None)?;
             let listed = self.module.connections_in(&terminals);
             if let Some(odd) = listed.iter().find(|terminal| terminal.name.is_some() || terminal.value.is_none()) {
                 return Err(Fault::new(odd.place, "a gate primitive takes its terminals by position, with none open"));
@@ -34,7 +34,7 @@ impl Parser<'_> {
             if listed.len() < 2 {
                 return Err(Fault::new(place, "a gate needs an output and at least one input"));
             }
-            self.module.items.push(Item::Gate(Box::new(Gate { primitive, array, terminals, place })));
+            self.block.items.push(Item::Gate(Box::new(Gate { primitive, array, terminals, place })));
             if !self.list_goes_on(b';')? {
                 return Ok(());
             }
@@ -54,9 +54,10 @@ impl Parser<'_> {
                 let help = format!("`{}` is no keyword, so it is read as a module's name", self.module.text(of));
                 return Err(self.expected("an instance with its pins in `(` and `)`").help(help));
             }
-            let pins = self.connections()?;
-            let instance = Instance { of, name, array, parameters: parameters.clone(), pins, place };
-            self.module.items.push(Item::Instance(Box::new(instance)));
+            let mut has_wildcard = false;
+            let pins = self.connections(Some(&mut has_wildcard))?;
+            let instance = Instance { of, name, array, parameters: parameters.clone(), pins, has_wildcard, place };
+            self.block.items.push(Item::Instance(Box::new(instance)));
             if !self.list_goes_on(b';')? {
                 return Ok(());
             }
@@ -70,7 +71,7 @@ impl Parser<'_> {
             return Ok(start..start);
         }
         if self.take(b'(')? {
-            return self.connections();
+            return self.connections(None);
         }
         let place = self.token.place;
         let operation = self.number()?;
@@ -79,12 +80,20 @@ impl Parser<'_> {
         Ok(start..start + 1)
     }
 
-    /// The entries of a list whose `(` is taken.
-    fn connections(&mut self) -> Outcome<Range<u32>> {
+    /// The entries of a list whose `(` is taken. It may hold `.*` if there is a place to say so.
+    fn connections(&mut self, mut has_wildcard: Option<&mut bool>) -> Outcome<Range<u32>> {
         let start = self.module.connections.len();
         let mut goes_on = !self.take(b')')?;
         while goes_on {
-            let connection = self.connection()?;
+            let connection = match (self.take(b'.')?, &mut has_wildcard) {
+                (true, Some(has_wildcard)) if self.token.kind == Kind::Binary(Binary::Multiply) => {
+                    **has_wildcard = true;
+                    self.advance()?;
+                    goes_on = self.list_goes_on(b')')?;
+                    continue;
+                }
+                (is_named, _) => self.connection(is_named)?,
+            };
             goes_on = self.list_goes_on(b')')?;
             let is_named = self.module.connections.get(start).unwrap_or(&connection).name.is_some();
             if is_named == connection.name.is_some() {
@@ -96,15 +105,13 @@ impl Parser<'_> {
         Ok(start as u32..self.module.connections.len() as u32)
     }
 
+    /// The dot of one that `is_named` is taken.
     #[inline]
-    pub(super) fn connection(&mut self) -> Outcome<Connection> {
-        if !self.take(b'.')? {
+    pub(super) fn connection(&mut self, is_named: bool) -> Outcome<Connection> {
+        if !is_named {
             let place = self.token.place;
             let value = if self.is_at(b',') || self.is_at(b')') { None } else { Some(self.expression()?) };
             return Ok(Connection { name: None, value, place });
-        }
-        if self.token.kind == Kind::Binary(Binary::Multiply) {
-            return Err(Fault::new(self.token.place, "`.*` is not supported").help("name each pin"));
         }
         let (name, place) = self.name("a port's name")?;
         let value = if !self.take(b'(')? {

@@ -4,7 +4,8 @@
 
 use crate::cells::Direction;
 use crate::verilog::syntax::{
-    Always, Assignment, Expression, Item, Module, Name, Operation, Primitive, Shape, Step, Storage,
+    Action, Always, Assignment, Edge, Events, Expression, Item, Module, Name, Operation, Primitive, Shape, Statement,
+    Storage,
 };
 
 #[derive(Clone, Copy)]
@@ -16,8 +17,11 @@ struct Terminal {
 /// Turns the module into `always @(posedge CK) Q <= D` if it is that flip-flop and nothing else.
 pub fn rewrite_flip_flop(module: &mut Module) -> bool {
     let Some([clock, value, target]) = flip_flop(module) else { return false };
-    let steps = vec![Step::Assign { assignment: Assignment { target, value }, is_blocking: false }];
-    module.items = vec![Item::Always(Box::new(Always { edges: vec![(clock, true)], steps, place: module.place }))];
+    let (place, first) = (module.place, module.statements.len() as u32);
+    let action = Action::Assign { assignment: Assignment { target, value }, is_blocking: false };
+    module.statements.push(Statement { action, place });
+    let events = Events::Edges(vec![Edge { signal: clock, rises: true }]);
+    module.body.items = vec![Item::Always(Box::new(Always { events, body: first..first + 1, place }))];
     true
 }
 
@@ -30,7 +34,7 @@ fn gates<const N: usize>(module: &Module, primitive: Primitive) -> Option<Vec<[T
         _ => None,
     };
     let mut found = Vec::new();
-    for item in &module.items {
+    for item in &module.body.items {
         if let Item::Gate(gate) = item
             && gate.primitive == primitive
         {
@@ -45,13 +49,13 @@ fn gates<const N: usize>(module: &Module, primitive: Primitive) -> Option<Vec<[T
 fn flip_flop(module: &Module) -> Option<[Expression; 3]> {
     let switches = gates::<3>(module, Primitive::Nmos)?;
     let inverters = gates::<2>(module, Primitive::Buffer { negated: true })?;
-    let is_plain = module.ports.len() == 3 && module.shapes.iter().all(|shape| shape.bounds.is_none());
-    if !is_plain || (switches.len(), inverters.len(), module.items.len()) != (2, 3, 5) {
+    let is_plain = module.ports.len() == 3 && module.composites.is_empty() && module.looks_plain();
+    if !is_plain || (switches.len(), inverters.len(), module.body.items.len()) != (2, 3, 5) {
         return None;
     }
     let inverse = |of: Terminal| inverters.iter().find(|[_, input]| input.name == of.name).map(|&[output, _]| output);
     let is = |terminal: Terminal, test: fn(&Shape) -> bool| {
-        module.declarations.iter().any(|one| one.name == terminal.name && test(&module.shapes[one.shape as usize]))
+        module.body.declarations.iter().any(|one| one.name == terminal.name && test(&module.shapes[one.shape as usize]))
     };
     [[0, 1], [1, 0]].into_iter().find_map(|order| {
         let [[master, data, early], [slave, between, clock]] = order.map(|position| switches[position]);

@@ -4,7 +4,7 @@ use super::Parser;
 use super::lexer::Kind;
 use crate::model::Operator;
 use crate::verilog::fault::{Fault, Outcome};
-use crate::verilog::syntax::{Assignment, Defparam, Item, Primitive};
+use crate::verilog::syntax::{Assignment, Defparam, Initial, Item, Primitive};
 
 impl Parser<'_> {
     #[inline]
@@ -12,8 +12,9 @@ impl Parser<'_> {
         let join = |operator, negated| Primitive::Join { operator, negated };
         match self.word() {
             "assign" => self.assignments(),
-            "wire" | "input" | "output" | "inout" | "reg" | "logic" | "bit" | "var" | "tri" | "uwire" | "supply0"
-            | "supply1" | "trireg" => self.declaration(),
+            "wire" | "input" | "output" | "inout" | "reg" | "tri" | "uwire" | "supply0" | "supply1" | "trireg" => {
+                self.declaration()
+            }
             "and" => self.gates(join(Operator::And, false)),
             "nand" => self.gates(join(Operator::And, true)),
             "or" => self.gates(join(Operator::Or, false)),
@@ -26,20 +27,46 @@ impl Parser<'_> {
                 self.note_switch_level();
                 self.gates(Primitive::Nmos)
             }
-            "parameter" | "localparam" | "specparam" => self.parameters(b';'),
             "defparam" => self.defparams(),
-            "always" | "always_ff" => self.always(),
-            "initial" => self.initial(),
+            "always" | "always_ff" | "always_comb" | "always_latch" => self.always(),
+            "initial" => {
+                self.advance()?;
+                let body = self.body_of_process(false)?;
+                self.block.initials.push(Initial::Block(body));
+                Ok(())
+            }
+            "generate" | "endgenerate" => self.advance(),
+            "if" | "case" | "for" | "begin" => self.generate(),
+            "genvar" => self.genvars(),
+            "function" => self.routine("endfunction"),
+            "task" => self.routine("endtask"),
+            "property" => self.named_property("endproperty"),
+            "sequence" => self.named_property("endsequence"),
+            "default" => self.property_default(),
             "specify" => self.skip_past("endspecify"),
             "timeunit" | "timeprecision" => self.skip_past(";"),
             "module" => Err(self.expected("`endmodule`")),
             _ if self.is_at(b';') => self.advance(),
-            _ if !self.is_at_name() => Err(self.expected("a declaration, an instance, `assign` or `endmodule`")),
-            _ => self.refusal().map_or_else(|| self.instances(), Err),
+            _ => self.rarer_item(),
         }
     }
 
-    /// Why the next word has no place in a netlist, if it is such a keyword.
+    fn rarer_item(&mut self) -> Outcome<()> {
+        if self.token.kind != Kind::System && (!self.is_at_name() || self.is_at_ending()) {
+            return Err(self.expected("a declaration, an instance, `assign` or `endmodule`"));
+        }
+        if self.take_declaration()? {
+            return Ok(());
+        }
+        if self.token.kind == Kind::System || self.is_at_check()? || self.peek(1)?.kind == Kind::Sign(b':') {
+            let body = self.body_of_process(false)?;
+            self.block.items.push(Item::Statement(body.end - 1));
+            return Ok(());
+        }
+        self.refusal().map_or_else(|| self.instances(), Err)
+    }
+
+    /// Why the next word cannot be read, if it is such a keyword.
     pub(super) fn refusal(&self) -> Option<Fault> {
         let (word, place) = (self.word(), self.token.place);
         let (what, help) = match word {
@@ -53,11 +80,8 @@ impl Parser<'_> {
             "wand" | "wor" | "triand" | "trior" => {
                 ("is a net for several drivers", "give each driver a `wire`, and join them with a gate")
             }
-            "always_comb" | "always_latch" | "function" | "task" | "generate" | "genvar" | "for" | "if" | "case"
-            | "casex" | "casez" | "while" | "repeat" | "forever" | "fork" | "wait" | "disable" | "force"
-            | "release" | "assign" | "deassign" | "begin" | "integer" | "int" | "real" | "realtime" | "time"
-            | "event" | "typedef" | "enum" | "struct" | "import" | "assert" | "assume" | "cover" | "unique"
-            | "priority" => return Some(Fault::behavioural(place, &format!("`{word}`"))),
+            "fork" | "event" | "interface" | "modport" | "class" | "clocking" | "covergroup" | "bind" | "alias"
+            | "let" | "final" | "export" | "randcase" => return Some(Fault::unsupported(place, &format!("`{word}`"))),
             _ => return None,
         };
         Some(Fault::new(place, format!("`{word}` {what}, which is not supported")).help(help))
@@ -81,7 +105,7 @@ impl Parser<'_> {
             let target = self.target()?;
             self.expect(b'=')?;
             let value = self.expression()?;
-            self.module.items.push(Item::Assign(Assignment { target, value }));
+            self.block.items.push(Item::Assign(Assignment { target, value }));
             if !self.list_goes_on(b';')? {
                 return Ok(());
             }
@@ -91,17 +115,22 @@ impl Parser<'_> {
     fn defparams(&mut self) -> Outcome<()> {
         self.advance()?;
         loop {
-            let (first, place) = self.name("an instance's name")?;
-            let mut path = vec![first];
-            while self.take(b'.')? {
-                path.push(self.name("a parameter's name")?.0);
+            let (place, mut path) = (self.token.place, Vec::new());
+            while path.is_empty() || self.take(b'.')? {
+                let (name, _) = self.name("the name of an instance or a parameter")?;
+                let mut index = None;
+                if self.take(b'[')? {
+                    index = Some(self.expression()?);
+                    self.expect(b']')?;
+                }
+                path.push((name, index));
             }
             if path.len() == 1 {
                 return Err(self.expected("`.` and a parameter's name"));
             }
             self.expect(b'=')?;
             let value = self.expression()?;
-            self.module.defparams.push(Defparam { path, value, place });
+            self.block.defparams.push(Defparam { path, value, place });
             if !self.list_goes_on(b';')? {
                 return Ok(());
             }

@@ -36,6 +36,16 @@ pub enum Kind {
     Up,
     /// `-:`
     Down,
+    /// `::`
+    Scope,
+    /// `|->`, or `|=>` if it is delayed.
+    Implies {
+        is_delayed: bool,
+    },
+    /// A comment that says `translate_on`, or else `translate_off`.
+    Translate {
+        is_on: bool,
+    },
     /// Any other character.
     Sign(u8),
     /// A comment or an attribute that runs to the end.
@@ -83,10 +93,13 @@ pub fn token(text: &[u8], mut at: usize) -> (Kind, usize, usize) {
             _ => match gap(&text[at..]) {
                 Gap::Absent => rarer_token(&text[at..]),
                 Gap::Unclosed => (Kind::Unclosed, text.len() - at),
-                Gap::Of(length) => {
-                    at += length;
-                    continue;
-                }
+                Gap::Of(length) => match translation(&text[at..at + length]) {
+                    Some(is_on) => (Kind::Translate { is_on }, length),
+                    None => {
+                        at += length;
+                        continue;
+                    }
+                },
             },
         };
         return (kind, at, at + length);
@@ -111,6 +124,37 @@ fn gap(text: &[u8]) -> Gap {
         _ => return Gap::Absent,
     };
     length.map_or(Gap::Unclosed, Gap::Of)
+}
+
+/// What a comment says to a synthesis tool, if it addresses one.
+fn pragma(comment: &[u8]) -> Option<&[u8]> {
+    const TOOLS: [&[u8]; 6] = [b"synopsys", b"synthesis", b"pragma", b"cadence", b"altera", b"xilinx"];
+    let text = comment.strip_prefix(b"/")?[1..].trim_ascii_start();
+    let (tool, rest) = text.split_at(word_length(text));
+    TOOLS.iter().any(|known| tool.eq_ignore_ascii_case(known)).then(|| rest.trim_ascii_start())
+}
+
+fn translation(comment: &[u8]) -> Option<bool> {
+    let text = pragma(comment)?;
+    match &text[..word_length(text)] {
+        b"translate_on" | b"synthesis_on" => Some(true),
+        b"translate_off" | b"synthesis_off" => Some(false),
+        _ => None,
+    }
+}
+
+/// Whether an attribute or a tool's comment says `word`, in the text between two tokens.
+pub fn says(between: &str, word: &str) -> bool {
+    let mut rest = between.as_bytes().trim_ascii_start();
+    while let Gap::Of(length) = gap(rest) {
+        let (piece, after) = rest.split_at(length);
+        let said = if piece.starts_with(b"(") { Some(piece) } else { pragma(piece) };
+        if said.is_some_and(|said| said.split(|&byte| !IN_WORD[byte as usize]).any(|one| one == word.as_bytes())) {
+            return true;
+        }
+        rest = after.trim_ascii_start();
+    }
+    false
 }
 
 fn attribute_end(text: &[u8]) -> Lexed<'_, ()> {
@@ -177,6 +221,9 @@ fn operator(text: &[u8]) -> (Kind, usize) {
         [b'&', b'&', ..] => (Binary::BothTrue, 2),
         [b'|', b'|', ..] => (Binary::EitherTrue, 2),
         [b'^', b'~', ..] | [b'~', b'^', ..] => (Binary::Xnor, 2),
+        [b'|', b'-', b'>', ..] => return (Kind::Implies { is_delayed: false }, 3),
+        [b'|', b'=', b'>', ..] => return (Kind::Implies { is_delayed: true }, 3),
+        [b':', b':', ..] => return (Kind::Scope, 2),
         [b'&', ..] => return (Kind::Bitwise(Operator::And), 1),
         [b'|', ..] => return (Kind::Bitwise(Operator::Or), 1),
         [b'^', ..] => return (Kind::Bitwise(Operator::Xor), 1),
@@ -184,8 +231,10 @@ fn operator(text: &[u8]) -> (Kind, usize) {
         [b'~', b'|', ..] => return (Kind::Negated(Operator::Or), 2),
         [b'+', b':', ..] => return (Kind::Up, 2),
         [b'-', b':', ..] => return (Kind::Down, 2),
-        [b'=', b'=', b'=', ..] => (Binary::Equal, 3),
-        [b'!', b'=', b'=', ..] => (Binary::Unequal, 3),
+        [b'=', b'=', b'=', ..] => (Binary::Identical { negated: false }, 3),
+        [b'!', b'=', b'=', ..] => (Binary::Identical { negated: true }, 3),
+        [b'=', b'=', b'?', ..] => (Binary::Matches { negated: false }, 3),
+        [b'!', b'=', b'?', ..] => (Binary::Matches { negated: true }, 3),
         [b'=', b'=', ..] => (Binary::Equal, 2),
         [b'!', b'=', ..] => (Binary::Unequal, 2),
         [b'<', b'<', b'<', ..] => (Binary::ShiftLeft, 3),

@@ -30,7 +30,13 @@ impl Parser<'_> {
             if first.kind == Kind::Decimal && self.token.kind == Kind::Based { self.take_token()? } else { first };
         let text = self.tokens.text(value);
         let literal = match (first.kind, value.kind) {
-            (Kind::Real, _) => return Ok(Operation::Real),
+            (Kind::Real, _) => {
+                // A time, such as `5ns`, has no value here.
+                let number = text.replace('_', "").parse().unwrap_or(f64::NAN);
+                let bits = Constant::of_real(number).bits;
+                self.module.literals.push(Literal { bits, padding: Bit::Zero, width: 64, signed: true, fills: false });
+                return Ok(Operation::Real(self.module.literals.len() as u32 - 1));
+            }
             (Kind::Text, _) => string(text),
             (Kind::Based, _) => based(None, text),
             (_, Kind::Based) => based(Some(self.tokens.text(first)), text),

@@ -6,6 +6,7 @@ use circ2lp_source::{Result, Source};
 use hashbrown::{HashMap, HashSet};
 
 use super::lexer::{self, Kind};
+use super::package::Packages;
 use crate::files::Files;
 
 /// Some bytes of one file.
@@ -23,19 +24,20 @@ pub struct Macro {
     pub body: Span,
 }
 
-/// The macros of a netlist, which its libraries see too.
+/// The macros and packages of a design, which its later files see too.
 #[derive(Debug)]
 pub struct Macros {
     defined: HashMap<String, Rc<Macro>>,
     /// Those of the command line, until there is a file to hold their text.
     given: Vec<(String, i64)>,
     consulted: HashSet<String>,
+    pub(super) packages: Packages,
 }
 
 impl Macros {
     pub fn new(defines: &[(String, i64)]) -> Self {
         let given = [("SYNTHESIS".to_owned(), 1)].into_iter().chain(defines.iter().cloned()).collect();
-        Self { defined: HashMap::new(), given, consulted: HashSet::new() }
+        Self { defined: HashMap::new(), given, consulted: HashSet::new(), packages: Packages::default() }
     }
 
     pub(super) fn define_given(&mut self, files: &mut Files) -> Result<()> {

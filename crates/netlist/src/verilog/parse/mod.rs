@@ -1,14 +1,23 @@
 //! From text to modules.
 
+mod assertion;
+mod case;
+mod data_type;
 mod declaration;
 mod expression;
+mod generate;
 mod instance;
 mod iscas;
 mod item;
 mod lexer;
 mod literal;
+mod lookahead;
+mod loops;
 mod macros;
+mod package;
 mod preprocess;
+mod routine;
+mod simple;
 mod statement;
 
 use std::path::PathBuf;
@@ -20,8 +29,9 @@ use self::lexer::Kind;
 pub use self::macros::Macros;
 use self::preprocess::{Preprocessor, Token};
 use super::fault::{Fault, Outcome};
-use super::syntax::{Binary, Module, Name};
+use super::syntax::{Binary, Block, Module, Name};
 use crate::files::{Files, Place};
+use crate::limits::MAX_SCOPE_DEPTH;
 
 /// The modules of a file and of those that it includes. One that cannot be read carries its fault.
 pub fn parse(
@@ -33,19 +43,36 @@ pub fn parse(
 ) -> Result<Vec<Module>> {
     let length = source.text().len();
     let progress = context.progress(format!("reading {}", source.name()), length as u64);
+    let name = source.name().to_ascii_lowercase();
+    let is_system_verilog = [".sv", ".svh"].iter().any(|ending| name.trim_end_matches(".gz").ends_with(ending));
     let mut tokens = Preprocessor::new(source, path, macros, files, context)?;
     let mut token = Token::default();
     tokens.read(&mut token)?;
     let module = Module { names: NameTable::with_slots(length / 4), ..Module::default() };
-    let modules = Parser { tokens, token, module, pending: Vec::new(), progress, reported: 0 }.modules();
-    modules.map_err(|fault| fault.into_error(files, None))
+    let parser = Parser {
+        tokens,
+        token,
+        module,
+        block: Block::default(),
+        pending: Vec::new(),
+        named_packages: Vec::new(),
+        depth: 0,
+        has_types: false,
+        is_in_property: false,
+        is_system_verilog,
+        progress,
+        reported: 0,
+    };
+    parser.modules().map_err(|fault| fault.into_error(files))
 }
 
 pub fn starts_like_verilog(text: &str) -> bool {
     let (kind, start, end) = lexer::token(text.as_bytes(), 0);
     let is_named = matches!(lexer::token(text.as_bytes(), end).0, Kind::Word | Kind::Escaped | Kind::Directive);
-    let is_directive = kind == Kind::Directive && end > start + 1;
-    is_directive || is_named && matches!(&text[start..end], "module" | "macromodule" | "primitive")
+    let is_directive = kind == Kind::Directive && end > start + 1 || matches!(kind, Kind::Translate { .. });
+    is_directive
+        || is_named
+            && matches!(&text[start..end], "module" | "macromodule" | "primitive" | "package" | "typedef" | "import")
 }
 
 struct Parser<'a> {
@@ -53,7 +80,17 @@ struct Parser<'a> {
     /// The next one, which is not yet taken.
     token: Token,
     module: Module,
+    /// The innermost scope that is being read.
+    block: Block,
     pending: Vec<expression::Pending>,
+    /// The packages that the module has named so far.
+    named_packages: Vec<Name>,
+    /// Of scopes and types, which are read by recursion.
+    depth: usize,
+    /// Whether a name can be that of a type. Telling takes a look ahead, which a netlist is spared.
+    has_types: bool,
+    is_in_property: bool,
+    is_system_verilog: bool,
     progress: Progress,
     reported: usize,
 }
@@ -65,9 +102,11 @@ impl Parser<'_> {
             match self.word() {
                 "module" | "macromodule" => modules.push(self.definition("endmodule")?),
                 "primitive" => modules.push(self.definition("endprimitive")?),
-                word @ ("package" | "interface" | "import" | "typedef" | "function" | "task" | "config" | "class"
-                | "program" | "parameter" | "localparam") => {
-                    return Err(Fault::behavioural(self.token.place, &format!("`{word}` outside a module")));
+                "package" => self.save_package()?,
+                "import" | "typedef" | "parameter" | "localparam" | "function" | "task" => self.save_unit_item()?,
+                "timeunit" | "timeprecision" => self.skip_past(";")?,
+                word @ ("interface" | "config" | "class" | "program" | "bind" | "checker") => {
+                    return Err(Fault::unsupported(self.token.place, &format!("`{word}`")));
                 }
                 _ if self.token.kind == Kind::Sign(b';') => self.advance()?,
                 _ => return Err(self.expected("`module`")),
@@ -78,12 +117,16 @@ impl Parser<'_> {
 
     fn definition(&mut self, ending: &str) -> Outcome<Module> {
         self.module.forbids_implicit_nets = self.tokens.forbids_implicit_nets;
+        self.module.folder = self.tokens.folder(self.token).cloned();
+        self.has_types = self.tokens.packages().has_unit();
         self.advance()?;
         let (name, place) = self.name("the module's name")?;
         self.module.name = self.module.text(name).to_owned();
         self.module.place = place;
         self.module.is_primitive = ending == "endprimitive";
-        match self.body() {
+        let outcome = self.body();
+        self.module.body = std::mem::take(&mut self.block);
+        match outcome {
             Err(fault) if fault.is_fatal() || !self.skip_to(ending)? => return Err(fault),
             Err(fault) => drop(self.module.fault.get_or_insert(fault)),
             Ok(()) if self.module.fault.is_some() && iscas::rewrite_flip_flop(&mut self.module) => {
@@ -91,10 +134,10 @@ impl Parser<'_> {
             }
             Ok(()) => {}
         }
+        self.module.is_plain = self.module.looks_plain();
+        self.named_packages.clear();
         self.advance()?;
-        if self.take(b':')? {
-            self.name("the module's name")?;
-        }
+        self.label()?;
         let names = NameTable::with_slots(self.module.names.release_slots());
         Ok(std::mem::replace(&mut self.module, Module { names, ..Module::default() }))
     }
@@ -111,7 +154,49 @@ impl Parser<'_> {
             let offset = self.tokens.offset();
             self.progress.advance((offset - std::mem::replace(&mut self.reported, offset)) as u64)?;
         }
-        Ok(())
+        self.copy_packages()
+    }
+
+    /// Reads something that may hold more of its kind.
+    fn deeper<T>(&mut self, read: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        if self.depth == MAX_SCOPE_DEPTH {
+            return Err(Fault::limit(self.token.place, format!("this is nested more than {MAX_SCOPE_DEPTH} deep")));
+        }
+        self.depth += 1;
+        let outcome = read(self);
+        self.depth -= 1;
+        outcome
+    }
+
+    /// Reads the content of an inner scope.
+    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<(Block, T)> {
+        let outer = std::mem::take(&mut self.block);
+        let outcome = self.deeper(read);
+        let block = std::mem::replace(&mut self.block, outer);
+        Ok((block, outcome?))
+    }
+
+    /// Reads up to and past `ending`. A fault on the way is kept for whoever uses what is read.
+    fn deferring<T>(&mut self, ending: &str, read: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<Outcome<T>> {
+        let outcome = match read(self) {
+            Err(fault) if fault.is_fatal() => return Err(fault),
+            Ok(_) if self.word() != ending => Err(self.expected(&format!("`{ending}`"))),
+            outcome => outcome,
+        };
+        if let Err(fault) = self.skip_past(ending) {
+            return Err(outcome.err().filter(|_| !fault.is_fatal()).unwrap_or(fault));
+        }
+        self.label()?;
+        Ok(outcome)
+    }
+
+    /// `: name`, if that is next.
+    fn label(&mut self) -> Outcome<Option<Name>> {
+        Ok(if self.take(b':')? { Some(self.name("a name")?.0) } else { None })
+    }
+
+    fn expect_word(&mut self, word: &str) -> Outcome<()> {
+        if self.take_word(word)? { Ok(()) } else { Err(self.expected(&format!("`{word}`"))) }
     }
 
     /// Passes over the rest of a module, noting what may be instances. Tells whether it has an end.
@@ -201,9 +286,7 @@ impl Parser<'_> {
     #[inline(always)]
     fn intern(&mut self, token: Token) -> Name {
         let text = &self.tokens.text(token)[usize::from(token.kind == Kind::Escaped)..];
-        let position = self.module.names.intern(text);
-        self.module.name_count = self.module.name_count.max(position + 1);
-        Name(position as u32)
+        self.module.intern(text)
     }
 
     /// Passes over `#5` or `#(1:2:3, 4)`, if that is next.
@@ -215,6 +298,11 @@ impl Parser<'_> {
         if !self.is_at(b'(') && !matches!(self.token.kind, Kind::Decimal | Kind::Real | Kind::Word) {
             return Err(self.expected("a delay"));
         }
+        self.skip_operand()
+    }
+
+    /// Passes over one token, or all up to the parenthesis that closes it.
+    fn skip_operand(&mut self) -> Outcome<()> {
         let mut depth = 0usize;
         loop {
             match self.token.kind {
@@ -243,6 +331,7 @@ impl Parser<'_> {
                 .help("define it before its use, or give it a number with `-D NAME=VALUE`"),
             Kind::Escaped if text.ends_with([',', ';', ')']) => found().help("an escaped name ends at white space"),
             Kind::Binary(Binary::LessOrEqual) => found().help("`<=` assigns only in an `always` block"),
+            Kind::Word if self.is_in_property => Fault::unsupported(place, &format!("`{text}` in a property")),
             _ => found(),
         }
     }

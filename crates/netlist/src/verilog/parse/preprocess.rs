@@ -1,13 +1,15 @@
 //! The stream of tokens, after compiler directives and macros.
 
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use circ2lp_source::{Context, Diagnostic, ErrorKind, Result, Source, counted};
+use circ2lp_source::{Context, Diagnostic, ErrorKind, Result, Severity, Source, counted};
 use hashbrown::HashMap;
 
 use super::lexer::{self, Kind};
 use super::macros::{self, Macro, Macros, Span};
+use super::package::Packages;
 use crate::files::{Files, Place};
 use crate::limits::{EXPANSION_PER_BYTE, LEAST_EXPANSION, MAX_INCLUDE_DEPTH, MAX_MACRO_DEPTH};
 
@@ -20,6 +22,15 @@ pub struct Token {
     pub place: Place,
     span: Span,
 }
+
+impl Token {
+    pub fn is_just_before(self, other: Self) -> bool {
+        (self.span.file, self.span.end) == (other.span.file, other.span.start)
+    }
+}
+
+/// A token that is kept for later, with the start of the gap before it.
+pub type Saved = (Token, usize);
 
 /// A text that is being read: a file, a macro's body or an argument.
 #[derive(Clone)]
@@ -56,6 +67,10 @@ pub struct Preprocessor<'a> {
     expanded: usize,
     /// Where the white space, comments and attributes before the last token start.
     gap_start: usize,
+    /// Tokens that were looked at ahead of their turn, or are read again.
+    ahead: VecDeque<Saved>,
+    /// The `translate_off` that is in force.
+    off_since: Option<Place>,
     pub forbids_implicit_nets: bool,
 }
 
@@ -82,6 +97,8 @@ impl<'a> Preprocessor<'a> {
             included: HashMap::new(),
             expanded: 0,
             gap_start: 0,
+            ahead: VecDeque::new(),
+            off_since: None,
             forbids_implicit_nets: false,
         })
     }
@@ -103,11 +120,67 @@ impl<'a> Preprocessor<'a> {
 
     /// Replaces `token` by the next one, since returning it costs more than finding it. The use of a macro that is
     /// not defined comes through as a token.
+    #[inline]
     pub fn read(&mut self, token: &mut Token) -> Result<()> {
+        match self.ahead.pop_front() {
+            Some(saved) => (*token, self.gap_start) = saved,
+            None => self.read_from_text(token)?,
+        }
+        Ok(())
+    }
+
+    /// The token that `read` will give after so many others.
+    pub fn peek(&mut self, others: usize) -> Result<Token> {
+        let gap_start = self.gap_start;
+        while self.ahead.len() <= others {
+            let mut token = Token::default();
+            self.read_from_text(&mut token)?;
+            self.ahead.push_back((token, self.gap_start));
+        }
+        self.gap_start = gap_start;
+        Ok(self.ahead[others].0)
+    }
+
+    /// Keeps `token`, the last one.
+    pub fn save(&self, token: Token) -> Saved {
+        (token, self.gap_start)
+    }
+
+    /// Makes some tokens come next, and then the `last` one again.
+    pub fn replay(&mut self, tokens: &[Saved], last: Token) -> Result<()> {
+        self.count_expansion(2 * tokens.len(), last)?;
+        self.ahead.push_front(self.save(last));
+        for &saved in tokens.iter().rev() {
+            self.ahead.push_front(saved);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn has_packages(&self) -> bool {
+        self.macros.packages.has_any()
+    }
+
+    pub fn packages(&mut self) -> &mut Packages {
+        &mut self.macros.packages
+    }
+
+    /// The folder of the file that holds a token.
+    pub fn folder(&self, token: Token) -> Option<&PathBuf> {
+        self.folders.get(&token.span.file)
+    }
+
+    pub fn warn(&self, place: Place, message: &str) {
+        self.context.remark(self.files.error(place, message).severity(Severity::Warning));
+    }
+
+    fn read_from_text(&mut self, token: &mut Token) -> Result<()> {
         loop {
             *token = self.next_in_frame();
-            let is_special = matches!(token.kind, Kind::Directive | Kind::End | Kind::Unclosed);
-            if !is_special && self.frame.call.is_none() && self.is_active() || self.lets_through(*token)? {
+            let is_special =
+                matches!(token.kind, Kind::Directive | Kind::End | Kind::Unclosed | Kind::Translate { .. });
+            let is_plain = !is_special && self.frame.call.is_none() && self.off_since.is_none();
+            if is_plain && self.is_active() || self.lets_through(*token)? {
                 return Ok(());
             }
         }
@@ -141,10 +214,20 @@ impl<'a> Preprocessor<'a> {
                     Ok(false)
                 }
                 (None, Some(open)) => Err(self.files.error(open.place, "this conditional has no `endif`").into()),
-                (None, None) => Ok(true),
+                (None, None) => {
+                    if let Some(place) = self.off_since.take() {
+                        self.warn(place, "no `translate_on` follows, so the rest of the file is passed over");
+                    }
+                    Ok(true)
+                }
             },
             Kind::Directive => self.directive(token),
             _ if !self.is_active() => Ok(false),
+            Kind::Translate { is_on } => {
+                self.off_since = (!is_on).then_some(token.place);
+                Ok(false)
+            }
+            _ if self.off_since.is_some() => Ok(false),
             _ => match self.argument_named(token) {
                 Some(argument) => self.enter(argument, token).map(|()| false),
                 None => Ok(true),
@@ -210,7 +293,7 @@ impl<'a> Preprocessor<'a> {
             }
             _ => match self.macros.consult(&name) {
                 Some(definition) => self.expand(definition, token)?,
-                None => return Ok(true),
+                None => return Ok(self.off_since.is_none()),
             },
         }
         Ok(false)
@@ -285,6 +368,9 @@ impl<'a> Preprocessor<'a> {
         let beside = self.folders.get(&self.frame.rest.file).map(|folder| folder.join(name));
         let mut candidates = beside.into_iter().chain([name.to_owned()]);
         let Some((identity, path)) = candidates.find_map(|path| Some((self.context.identify(&path)?, path))) else {
+            if self.off_since.is_some() {
+                return Ok(());
+            }
             let error = self.error(token, format!("there is no file {}", name.display()));
             return Err(error.help("`include` looks beside the file that holds it, then in the current folder").into());
         };
@@ -300,13 +386,18 @@ impl<'a> Preprocessor<'a> {
     }
 
     fn enter(&mut self, frame: Frame, token: Token) -> Result<()> {
-        self.expanded = self.expanded.saturating_add(frame.rest.end - frame.rest.start + EXPANSION_OVERHEAD);
+        self.count_expansion(frame.rest.end - frame.rest.start, token)?;
+        self.outer.push(std::mem::replace(&mut self.frame, frame));
+        Ok(())
+    }
+
+    fn count_expansion(&mut self, bytes: usize, token: Token) -> Result<()> {
+        self.expanded = self.expanded.saturating_add(bytes + EXPANSION_OVERHEAD);
         let limit = self.files.text_len().saturating_mul(EXPANSION_PER_BYTE).saturating_add(LEAST_EXPANSION);
         if self.expanded > limit {
             let error = self.error(token, format!("macros and included files pass the limit of {limit} bytes of text"));
             return Err(error.kind(ErrorKind::Limit).into());
         }
-        self.outer.push(std::mem::replace(&mut self.frame, frame));
         Ok(())
     }
 }

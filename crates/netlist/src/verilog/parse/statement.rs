@@ -1,133 +1,237 @@
-//! `always` and `initial`, as far as flip-flops need them.
+//! `always`, and statements that hold others, which wait on an explicit stack.
 
 use super::Parser;
 use super::lexer::Kind;
+use super::loops::LoopHead;
+use crate::files::Place;
 use crate::verilog::fault::{Fault, Outcome};
-use crate::verilog::syntax::{Always, Assignment, Binary, Expression, Initial, Item, Step};
+use crate::verilog::syntax::{
+    Action, Always, Binary, Body, Case, Edge, Events, Expression, Item, Label, Loop, Name, Rounds, Sequence, Statement,
+    StatementId,
+};
 
 /// A statement that waits for one inside it to end.
-#[derive(Clone, Copy)]
 enum Open {
-    Block,
-    Then,
-    Else,
+    Sequence(Box<Sequence>),
+    Then(Expression),
+    Else(Expression, StatementId),
+    Arm(Box<Case<StatementId>>, Vec<Label>),
+    Loop(LoopHead),
+    Do,
+    /// An assertion, whose actions only report. They start at this statement.
+    Report {
+        check: Action,
+        first: usize,
+        may_have_else: bool,
+    },
+}
+
+/// How far a statement is read.
+enum Progress {
+    Open(Open),
+    Done(Action),
 }
 
 impl Parser<'_> {
     pub(super) fn always(&mut self) -> Outcome<()> {
+        let events = match self.word() {
+            "always_comb" => Some(Events::Levels(Vec::new())),
+            "always_latch" => Some(Events::Latch),
+            _ => None,
+        };
         let place = self.take_token()?.place;
-        let mut edges = Vec::new();
-        if self.take(b'@')? {
-            edges = self.edges()?.ok_or_else(|| Fault::behavioural(place, "an `always` block without a clock edge"))?;
-        }
-        let steps = self.statement(!edges.is_empty())?;
-        if edges.is_empty() && steps.iter().any(|step| matches!(step, Step::If(_))) {
-            return Err(Fault::behavioural(place, "an `always` block without a clock edge"));
-        }
-        self.module.items.push(Item::Always(Box::new(Always { edges, steps, place })));
+        let events = match events {
+            Some(events) => events,
+            None if self.take(b'@')? => self.events(place)?,
+            None => Events::Absent,
+        };
+        let body = self.body_of_process(!matches!(events, Events::Absent))?;
+        self.block.items.push(Item::Always(Box::new(Always { events, body, place })));
         Ok(())
     }
 
-    /// `None` if the list waits for anything but edges.
-    fn edges(&mut self) -> Outcome<Option<Vec<(Expression, bool)>>> {
-        let mut edges = Vec::new();
-        let mut goes_on = self.take(b'(')?;
-        while goes_on && matches!(self.word(), "posedge" | "negedge") {
-            let rises = self.word() == "posedge";
+    /// What follows `@`.
+    pub(super) fn events(&mut self, place: Place) -> Outcome<Events> {
+        let is_list = self.take(b'(')?;
+        let (mut edges, mut levels) = (Vec::new(), Vec::new());
+        if self.token.kind == Kind::Binary(Binary::Multiply) {
             self.advance()?;
-            edges.push((self.expression()?, rises));
-            goes_on = self.take_word("or")? || self.list_goes_on(b')')?;
-        }
-        Ok((!goes_on && !edges.is_empty()).then_some(edges))
-    }
-
-    pub(super) fn initial(&mut self) -> Outcome<()> {
-        let place = self.take_token()?.place;
-        for step in self.statement(false)? {
-            let Step::Assign { assignment, .. } = step else {
-                return Err(Fault::behavioural(place, "an `initial` block with an `if`"));
-            };
-            self.module.initials.push(Initial { assignment, is_attribute: false });
-        }
-        Ok(())
-    }
-
-    fn statement(&mut self, is_clocked: bool) -> Outcome<Vec<Step>> {
-        let (mut steps, mut open) = (Vec::new(), Vec::new());
-        loop {
-            if self.is_at(b'#') && !is_clocked {
-                return Err(Fault::behavioural(self.token.place, "a statement that waits for a delay"));
-            }
-            self.skip_delay()?;
-            if self.take_word("begin")? {
-                self.skip_label()?;
-                open.push(Open::Block);
-            } else if self.take_word("if")? {
-                self.expect(b'(')?;
-                steps.push(Step::If(self.expression()?));
-                self.expect(b')')?;
-                open.push(Open::Then);
-                continue;
-            } else if !self.take(b';')? {
-                steps.extend(self.simple_statement()?);
-            }
-            self.close_statements(&mut open, &mut steps)?;
-            if open.is_empty() {
-                return Ok(steps);
-            }
-        }
-    }
-
-    /// Ends all that the last statement completes.
-    fn close_statements(&mut self, open: &mut Vec<Open>, steps: &mut Vec<Step>) -> Outcome<()> {
-        while let Some(innermost) = open.last_mut() {
-            match *innermost {
-                Open::Block if self.take_word("end")? => self.skip_label()?,
-                Open::Block => break,
-                Open::Then if self.take_word("else")? => {
-                    steps.push(Step::Else);
-                    *innermost = Open::Else;
+        } else if !is_list {
+            levels.push(self.target()?);
+        } else {
+            loop {
+                match self.word() {
+                    word @ ("posedge" | "negedge") => {
+                        let rises = word == "posedge";
+                        self.advance()?;
+                        edges.push(Edge { signal: self.expression()?, rises });
+                    }
+                    _ => levels.push(self.expression()?),
+                }
+                if !self.take_word("or")? && !self.take(b',')? {
                     break;
                 }
-                Open::Then => steps.extend([Step::Else, Step::EndIf]),
-                Open::Else => steps.push(Step::EndIf),
             }
-            open.pop();
         }
-        Ok(())
+        if self.word() == "iff" {
+            return Err(Fault::unsupported(self.token.place, "`iff` in a list of events"));
+        }
+        if is_list {
+            self.expect(b')')?;
+        }
+        match (edges.is_empty(), levels.is_empty()) {
+            (true, _) => Ok(Events::Levels(levels)),
+            (false, true) => Ok(Events::Edges(edges)),
+            (false, false) => Err(Fault::unsupported(place, "a block that waits for both edges and levels")),
+        }
     }
 
-    fn skip_label(&mut self) -> Outcome<()> {
-        if self.take(b':')? {
-            self.name("the block's name")?;
-        }
-        Ok(())
+    pub(super) fn add_statement(&mut self, action: Action, place: Place) -> StatementId {
+        self.module.statements.push(Statement { action, place });
+        self.module.statements.len() as u32 - 1
     }
 
-    /// An assignment, or the call that loads a file of delays.
-    fn simple_statement(&mut self) -> Outcome<Option<Step>> {
-        let (text, place) = (self.tokens.text(self.token), self.token.place);
-        match self.token.kind {
-            Kind::System if text == "$sdf_annotate" => return self.skip_past(";").map(|()| None),
-            Kind::System => return Err(Fault::behavioural(place, &format!("the system task `{text}`"))),
-            Kind::Sign(b'@') => return Err(Fault::behavioural(place, "a statement that waits for an event")),
-            Kind::Word if matches!(text, "reg" | "logic") => {
-                return Err(Fault::behavioural(place, "a variable within a block"));
+    /// One statement. Where an event starts it, a delay changes nothing that counts, and `may_delay`.
+    pub(super) fn body_of_process(&mut self, may_delay: bool) -> Outcome<Body> {
+        let first = self.module.statements.len() as u32;
+        let mut open: Vec<(Open, Place)> = Vec::new();
+        loop {
+            let mut place = self.token.place;
+            let mut progress = self.start_statement(may_delay)?;
+            loop {
+                match progress {
+                    Progress::Open(waiting) => break open.push((waiting, place)),
+                    Progress::Done(action) => {
+                        let inner = self.add_statement(action, place);
+                        let Some((outer, outer_place)) = open.pop() else { return Ok(first..inner + 1) };
+                        place = outer_place;
+                        progress = self.continue_statement(outer, inner, place)?;
+                    }
+                }
             }
-            Kind::Word if matches!(text, "endmodule" | "else" | "end" | "always") => {
-                return Err(self.expected("a statement"));
+        }
+    }
+
+    fn start_statement(&mut self, may_delay: bool) -> Outcome<Progress> {
+        if may_delay {
+            self.skip_delay()?;
+        }
+        let mut label = None;
+        let is_labelled = self.is_at_name() && self.peek(1)?.kind == Kind::Sign(b':');
+        if is_labelled && self.word() != "begin" && !self.is_at_ending() {
+            label = Some(self.name("a label")?.0);
+            self.advance()?;
+        }
+        let mut is_full = false;
+        if matches!(self.word(), "unique" | "unique0" | "priority")
+            && self.is_before_word(&["if", "case", "casez", "casex"])?
+        {
+            is_full = self.word() != "unique0";
+            self.advance()?;
+        }
+        match self.word() {
+            "begin" => self.open_sequence(label),
+            "if" => {
+                self.advance()?;
+                Ok(Progress::Open(Open::Then(self.condition()?)))
             }
-            _ => self.refusal().map_or(Ok(()), Err)?,
+            "case" | "casez" | "casex" => {
+                let case = Box::new(self.case_header(is_full)?);
+                self.next_arm(case)
+            }
+            _ => self.start_rarer_statement(label),
         }
-        let target = self.target()?;
-        let is_blocking = self.is_at(b'=');
-        if !is_blocking && self.token.kind != Kind::Binary(Binary::LessOrEqual) {
-            return Err(self.expected("`<=`"));
+    }
+
+    fn start_rarer_statement(&mut self, label: Option<Name>) -> Outcome<Progress> {
+        if let Some(head) = self.loop_head()? {
+            return Ok(Progress::Open(Open::Loop(head)));
         }
+        if self.word() == "do" && self.peek(1)?.kind == Kind::Word {
+            self.advance()?;
+            return Ok(Progress::Open(Open::Do));
+        }
+        if self.is_at_check()? {
+            let check = self.check(label)?;
+            let may_have_else = !self.take_word("else")?;
+            if may_have_else && self.take(b';')? {
+                return Ok(Progress::Done(check));
+            }
+            return Ok(Progress::Open(Open::Report { check, first: self.module.statements.len(), may_have_else }));
+        }
+        if let Some(fault) = self.timing_control()? {
+            let refusal = self.add_statement(Action::Refused(fault), self.token.place);
+            return Ok(Progress::Open(Open::Loop(LoopHead::after(refusal))));
+        }
+        self.simple_statement().map(Progress::Done)
+    }
+
+    fn open_sequence(&mut self, label: Option<Name>) -> Outcome<Progress> {
         self.advance()?;
-        self.skip_delay()?;
-        let value = self.expression()?;
-        self.expect(b';')?;
-        Ok(Some(Step::Assign { assignment: Assignment { target, value }, is_blocking }))
+        let label = self.label()?.or(label);
+        let (block, ()) = self.nested(|parser| {
+            while parser.take_declaration()? {}
+            Ok(())
+        })?;
+        let declares = !(block.declarations.is_empty() && block.definitions.is_empty() && block.imports.is_empty());
+        self.next_in_sequence(Box::new(Sequence {
+            label,
+            block: declares.then(|| block.into()),
+            statements: Vec::new(),
+        }))
+    }
+
+    fn next_in_sequence(&mut self, sequence: Box<Sequence>) -> Outcome<Progress> {
+        if !self.take_word("end")? {
+            return Ok(Progress::Open(Open::Sequence(sequence)));
+        }
+        self.label()?;
+        Ok(Progress::Done(Action::Sequence(sequence)))
+    }
+
+    fn next_arm(&mut self, case: Box<Case<StatementId>>) -> Outcome<Progress> {
+        if self.take_word("endcase")? {
+            return Ok(Progress::Done(Action::Case(case)));
+        }
+        let labels = self.case_labels(&case)?;
+        Ok(Progress::Open(Open::Arm(case, labels)))
+    }
+
+    /// Goes on with a statement after the `inner` one has ended.
+    fn continue_statement(&mut self, outer: Open, inner: StatementId, place: Place) -> Outcome<Progress> {
+        Ok(Progress::Done(match outer {
+            Open::Sequence(mut sequence) => {
+                sequence.statements.push(inner);
+                return self.next_in_sequence(sequence);
+            }
+            Open::Then(condition) if self.take_word("else")? => {
+                return Ok(Progress::Open(Open::Else(condition, inner)));
+            }
+            Open::Then(condition) => Action::If { condition, then: inner, otherwise: None },
+            Open::Else(condition, then) => Action::If { condition, then, otherwise: Some(inner) },
+            Open::Arm(mut case, labels) => {
+                case.add(labels, inner);
+                return self.next_arm(case);
+            }
+            Open::Loop(head) => self.close_loop(head, inner, place),
+            Open::Do => {
+                self.expect_word("while")?;
+                let rounds = Rounds::DoWhile(self.condition()?);
+                self.expect(b';')?;
+                Action::Loop(Box::new(Loop { rounds, body: inner, is_inner: false }))
+            }
+            Open::Report { check, first, may_have_else } => {
+                if may_have_else && self.take_word("else")? {
+                    return Ok(Progress::Open(Open::Report { check, first, may_have_else: false }));
+                }
+                let assigns = |one: &Statement| matches!(one.action, Action::Assign { .. });
+                match self.module.statements.drain(first..).find(assigns) {
+                    Some(one) => {
+                        Action::Refused(Fault::unsupported(one.place, "an assignment in an assertion's action"))
+                    }
+                    None => check,
+                }
+            }
+        }))
     }
 }

@@ -1,6 +1,6 @@
 //! The parts of an expression.
 
-use super::Name;
+use super::{IntegerType, Name};
 use crate::cells::Bit;
 use crate::files::Place;
 use crate::model::Operator;
@@ -23,12 +23,16 @@ pub enum Operation {
     Name(Name),
     /// A select by a plain number.
     Bit(Name, i32),
-    Select(Name, Select),
+    /// Of the first operand.
+    Select(Select),
+    /// `.name`, of a struct or a generate block.
+    Member(Name),
     /// A plain decimal number that fits.
     Integer(i32),
     /// A position among the module's literals.
     Literal(u32),
-    Real,
+    /// A literal with the 64 bits of a floating-point number.
+    Real(u32),
     Unary(Unary),
     Binary(Binary),
     /// So many operands, as in `a & b & c`.
@@ -36,23 +40,62 @@ pub enum Operation {
     Conditional,
     Concatenate(u32),
     Replicate,
+    /// With so many arguments.
+    Call(Name, u32),
+    /// The same for `$bits` and other system functions.
+    System(Name, u32),
+    /// A type or a width, then the value.
+    Cast,
+    Keyword(IntegerType),
+    /// `'{...}` with so many parts.
+    Pattern(u32),
+    /// `'{n{...}}`: the count, then so many parts.
+    RepeatedPattern(u32),
+    /// A part of a pattern, after `name:` or else `default:`.
+    Keyed(Option<Name>),
+    Temporal(Temporal),
+}
+
+/// An operator of properties.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Temporal {
+    /// The cycles between the end of the left side and the start of the right.
+    pub delay: u32,
+    /// `|->` or `|=>`, and not `##`.
+    pub implies: bool,
+}
+
+/// Where the last whole operand among some nodes starts.
+pub fn start_of_last(nodes: &[Node]) -> usize {
+    let (mut at, mut missing) = (nodes.len(), 1);
+    while missing > 0 {
+        at -= 1;
+        missing = missing - 1 + nodes[at].operation.operand_count();
+    }
+    at
 }
 
 impl Operation {
     pub fn operand_count(self) -> usize {
         match self {
-            Self::Name(_) | Self::Bit(..) | Self::Integer(_) | Self::Literal(_) | Self::Real => 0,
-            Self::Unary(_) | Self::Select(_, Select::Index) => 1,
-            Self::Binary(_) | Self::Select(..) | Self::Replicate => 2,
-            Self::Conditional => 3,
-            Self::Run(_, count) | Self::Concatenate(count) => count as usize,
+            Self::Name(_) | Self::Bit(..) | Self::Integer(_) | Self::Literal(_) | Self::Real(_) | Self::Keyword(_) => 0,
+            Self::Unary(_) | Self::Member(_) | Self::Keyed(_) => 1,
+            Self::Binary(_) | Self::Select(Select::Index) | Self::Replicate | Self::Cast | Self::Temporal(_) => 2,
+            Self::Conditional | Self::Select(_) => 3,
+            Self::Run(_, count) | Self::Concatenate(count) | Self::Pattern(count) => count as usize,
+            Self::Call(_, count) | Self::System(_, count) => count as usize,
+            Self::RepeatedPattern(count) => count as usize + 1,
         }
+    }
+
+    pub fn selects(self) -> bool {
+        matches!(self, Self::Select(_) | Self::Member(_))
     }
 
     /// The net or parameter that it reads.
     pub fn name(self) -> Option<Name> {
         match self {
-            Self::Name(name) | Self::Bit(name, _) | Self::Select(name, _) => Some(name),
+            Self::Name(name) | Self::Bit(name, _) => Some(name),
             _ => None,
         }
     }
@@ -96,6 +139,14 @@ pub enum Binary {
     GreaterOrEqual,
     Equal,
     Unequal,
+    /// `===`, or negated.
+    Identical {
+        negated: bool,
+    },
+    /// `==?`, or negated.
+    Matches {
+        negated: bool,
+    },
     Xnor,
     BothTrue,
     EitherTrue,

@@ -1,14 +1,28 @@
 //! A module as it is written, before its parameters have values.
 
+mod declaration;
 mod expression;
+mod generate;
+mod plain;
+mod statement;
 
 use std::ops::Range;
+use std::path::PathBuf;
 
 use circ2lp_names::NameTable;
+use hashbrown::HashMap;
 
-pub use self::expression::{Binary, Expression, Literal, Node, Operation, Select, Unary};
+pub use self::declaration::{
+    Base, Composite, DataType, Declaration, Definition, Dimension, Import, IntegerType, Meaning, Routine, Shape,
+    Storage,
+};
+pub use self::expression::{Binary, Expression, Literal, Node, Operation, Select, Temporal, Unary, start_of_last};
+pub use self::generate::{Branch, Construct, Generate};
+pub use self::statement::{
+    Action, Always, Body, Case, Check, Edge, Events, Exit, Label, Loop, Message, Property, Role, Rounds, Sequence,
+    Statement, StatementId, Wildcards,
+};
 use super::fault::Fault;
-use crate::cells::Direction;
 use crate::files::Place;
 use crate::model::Operator;
 
@@ -23,12 +37,14 @@ pub struct Module {
     pub names: NameTable,
     pub name_count: usize,
     pub ports: Vec<HeaderPort>,
-    pub parameters: Vec<Parameter>,
-    pub declarations: Vec<Declaration>,
+    pub body: Block,
+    /// Its own copy of each package that it names. The one without a name holds what stands outside all modules.
+    pub packages: Vec<(Option<Name>, Block)>,
+    /// The two parts of each name such as `package::item`.
+    pub qualified: HashMap<Name, [Name; 2]>,
     pub shapes: Vec<Shape>,
-    pub items: Vec<Item>,
-    pub initials: Vec<Initial>,
-    pub defparams: Vec<Defparam>,
+    pub composites: Vec<Composite>,
+    pub statements: Vec<Statement>,
     /// All expressions, each in postfix order, so that no depth of nesting needs recursion.
     pub nodes: Vec<Node>,
     pub literals: Vec<Literal>,
@@ -36,7 +52,15 @@ pub struct Module {
     pub connections: Vec<Connection>,
     /// The modules that it instantiates. Past a fault, it is a guess.
     pub uses: Vec<Name>,
+    /// Where its file lies, for `$readmemh`.
+    pub folder: Option<PathBuf>,
+    /// `default clocking`.
+    pub default_clock: Option<Edge>,
+    /// `default disable iff`.
+    pub default_unless: Option<Expression>,
     pub forbids_implicit_nets: bool,
+    /// What [`Self::looks_plain`] says.
+    pub is_plain: bool,
     /// Whether it is a user-defined primitive.
     pub is_primitive: bool,
     /// Whether it is written with pass transistors, which were understood.
@@ -51,9 +75,24 @@ impl Module {
         self.names.get(name.0 as usize)
     }
 
+    #[inline(always)]
+    pub fn intern(&mut self, text: &str) -> Name {
+        let position = self.names.intern(text);
+        self.name_count = self.name_count.max(position + 1);
+        Name(position as u32)
+    }
+
     #[inline]
     pub fn nodes_of(&self, expression: Expression) -> &[Node] {
         &self.nodes[expression.start as usize..expression.end as usize]
+    }
+
+    pub fn names_in(&self, expression: Expression) -> impl Iterator<Item = Name> {
+        self.nodes_of(expression).iter().filter_map(|node| node.operation.name())
+    }
+
+    pub fn statements_in(&self, body: &Body) -> &[Statement] {
+        &self.statements[body.start as usize..body.end as usize]
     }
 
     /// Where an expression starts, but for any prefix.
@@ -67,14 +106,31 @@ impl Module {
 
     /// The names of the parameters that are not local, in order.
     pub fn settable_parameters(&self) -> impl Iterator<Item = &str> {
-        self.parameters.iter().filter(|parameter| !parameter.is_local).map(|parameter| self.text(parameter.name))
+        let is_settable = |one: &&Definition| matches!(one.meaning, Meaning::Parameter { is_local: false, .. });
+        self.body.definitions.iter().filter(is_settable).map(|definition| self.text(definition.name))
     }
 
     /// Whether it only declares its ports, as the stub of a black box does.
     pub fn is_empty(&self) -> bool {
         let is_supply = |shape: &Shape| matches!(shape.storage, Storage::Supply(_));
-        self.fault.is_none() && self.items.is_empty() && self.initials.is_empty() && !self.shapes.iter().any(is_supply)
+        let Block { items, initials, generates, .. } = &self.body;
+        let has_content = !items.is_empty() || !initials.is_empty() || !generates.is_empty();
+        self.fault.is_none() && !has_content && !self.shapes.iter().any(is_supply)
     }
+}
+
+/// What one scope holds: a module, a package, a generate block, a function, a task or `begin ... end`.
+#[derive(Debug, Default)]
+pub struct Block {
+    pub imports: Vec<Import>,
+    pub definitions: Vec<Definition>,
+    pub declarations: Vec<Declaration>,
+    /// The values of inputs that are left open.
+    pub defaults: Vec<Assignment>,
+    pub items: Vec<Item>,
+    pub initials: Vec<Initial>,
+    pub defparams: Vec<Defparam>,
+    pub generates: Vec<Generate>,
 }
 
 /// An entry of the port list: `a`, `a[1:0]`, `.p({a, b})`, `.p()` or nothing.
@@ -85,54 +141,8 @@ pub struct HeaderPort {
     pub place: Place,
 }
 
-#[derive(Debug)]
-pub struct Parameter {
-    pub name: Name,
-    pub place: Place,
-    pub is_local: bool,
-    pub signed: bool,
-    pub size: ParameterSize,
-    pub value: Expression,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum ParameterSize {
-    OfValue,
-    Bits(usize),
-    Range(Bounds),
-    Real,
-}
-
 /// `[left:right]`.
 pub type Bounds = [Expression; 2];
-
-#[derive(Clone, Copy, Debug)]
-pub struct Declaration {
-    pub name: Name,
-    pub place: Place,
-    /// A position in [`Module::shapes`].
-    pub shape: u32,
-}
-
-/// What the names of one declaration have in common.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Shape {
-    pub direction: Option<Direction>,
-    pub storage: Storage,
-    pub signed: bool,
-    pub bounds: Option<Bounds>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Storage {
-    #[default]
-    Wire,
-    /// `reg` or `logic`.
-    Variable,
-    Supply(bool),
-    /// `trireg`.
-    Charge,
-}
 
 #[derive(Debug)]
 pub enum Item {
@@ -140,6 +150,8 @@ pub enum Item {
     Gate(Box<Gate>),
     Instance(Box<Instance>),
     Always(Box<Always>),
+    /// An assertion or a message outside procedural code.
+    Statement(StatementId),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -149,10 +161,12 @@ pub struct Assignment {
 }
 
 #[derive(Debug)]
-pub struct Initial {
-    pub assignment: Assignment,
+pub enum Initial {
+    /// In a variable's declaration.
+    Value(Assignment),
     /// Yosys's `(* init = ... *)`, which only speaks of a flip-flop that drives the net.
-    pub is_attribute: bool,
+    Attribute(Assignment),
+    Block(Body),
 }
 
 #[derive(Debug)]
@@ -184,6 +198,8 @@ pub struct Instance {
     pub array: Option<Bounds>,
     pub parameters: Range<u32>,
     pub pins: Range<u32>,
+    /// Whether `.*` connects the other pins to their namesakes.
+    pub has_wildcard: bool,
     pub place: Place,
 }
 
@@ -197,25 +213,8 @@ pub struct Connection {
 
 #[derive(Debug)]
 pub struct Defparam {
-    /// The instances, then the parameter.
-    pub path: Vec<Name>,
+    /// The generate blocks and instances, each perhaps with an index, then the parameter.
+    pub path: Vec<(Name, Option<Expression>)>,
     pub value: Expression,
     pub place: Place,
-}
-
-#[derive(Debug)]
-pub struct Always {
-    /// Each signal, and whether its edge rises. None in the latches of LGSynth91.
-    pub edges: Vec<(Expression, bool)>,
-    pub steps: Vec<Step>,
-    pub place: Place,
-}
-
-/// A statement, laid flat. Each `If` has its `Else` and its `EndIf`.
-#[derive(Clone, Copy, Debug)]
-pub enum Step {
-    If(Expression),
-    Else,
-    EndIf,
-    Assign { assignment: Assignment, is_blocking: bool },
 }

@@ -30,7 +30,7 @@ fn what_has_no_two_valued_meaning() {
         ("assign y = a ? b : 1'bz;", "2:20: the value `z` of tri-state logic reaches output `y`"),
         ("wire [1:0] w = 2'bx1; k u(w[1], y);", "2:16: the unknown value `x` reaches output `y`"),
         ("assign y = 1'bx ^ 1'bx;", "the unknown value `x`"),
-        ("reg y; always @(posedge a) y <= 1'bx;", "reaches latch `y`"),
+        ("wire w = 1'bx; reg y; always @(posedge a) y <= w;", "reaches latch `y`"),
         ("assign y = v[4];", "2:12: the `x` of a select outside its vector's range"),
         ("assign y = v / 0;", "division by 0"),
         ("assign y = a; not (y, b);", "2:20: net `y` is driven twice"),
@@ -51,36 +51,32 @@ fn an_x_may_go_nowhere_or_be_chosen() {
 }
 
 #[test]
-fn behavioural_code_gets_the_yosys_command() {
+fn what_is_not_supported_is_named_with_the_way_out() {
     let cases = [
-        ("always @* y = a;", "2:1: an `always` block without a clock edge"),
-        ("always @(*) y = a;", "2:1: an `always` block without a clock edge"),
-        ("always @(a or b) y = a;", "without a clock edge"),
-        ("always @(posedge a or b) y = a;", "without a clock edge"),
-        ("always if (a) y = b;", "without a clock edge"),
-        ("always #5 y = ~y;", "waits for a delay"),
-        ("always_comb y = a;", "`always_comb`"),
-        ("always @(posedge a) case (b) 0: y <= 1; endcase", "2:21: `case`"),
-        ("always @(posedge a) begin y = b; y = ~y; end", "reading `y` after a blocking assignment"),
+        ("always @(posedge a or b) y = a;", "2:1: a block that waits for both edges and levels"),
+        ("always if (a) y = b;", "2:1: an `always` block that waits for no event"),
+        ("always #5 y = ~y;", "2:8: a statement that waits for a delay"),
+        ("always @(posedge a) begin y <= 0; @(posedge a) y <= 1; end", "2:35: a statement that waits for an event"),
         ("always @(posedge a, posedge b) y <= 1;", "several edges"),
-        ("always @(posedge a, posedge b) if (!b) y <= 1; else y <= 0;", "several edges"),
-        ("always @(posedge a, posedge b) begin if (b) y <= 1; y <= 0; end", "several edges"),
-        ("reg [1:0] r; always @(posedge a) r[b] <= 1;", "a variable select"),
-        ("function f; input i; f = i; endfunction", "`function`"),
-        ("genvar i;", "`genvar`"),
-        ("for (i = 0; i < 2; i = i + 1) assign y = a;", "`for`"),
-        ("reg [3:0] memory [0:7];", "the array or memory `memory`"),
-        ("assign y = f(a);", "the call of `f`"),
-        ("assign y = $random;", "`$random`"),
-        ("initial $display(a);", "`$display`"),
+        ("always @(posedge a, posedge b) if (!b) y <= 0; else y <= v[0];", "several edges"),
+        ("always @(posedge a, posedge b) begin if (b) y <= 1; y <= v[0]; end", "several edges"),
+        ("always @* force y = a;", "2:11: `force` in procedural code"),
+        ("initial fork join", "`fork`"),
+        ("assign y = $random;", "2:12: the system function `$random`"),
+        ("initial $readmemx(a);", "the system task `$readmemx`"),
+        ("assign y = {<<{v}};", "a streaming operator"),
+        ("real r; always @* r = a;", "a real number that changes"),
+        ("int q[$];", "an array whose size can change"),
+        ("reg r; function f(input i); begin r = i; f = i; end endfunction assign y = f(a) ^ r;", "assigns `r`"),
+        ("reg m[0:1]; always @(posedge a) m[0] <= 0; always @(posedge b) m[v[0]] <= 1;", "on several clocks"),
+        ("assert property (@(posedge a) b |-> ##[1:2] y);", "a delay that is not one plain number"),
+        ("assert property (@(posedge a) b[*2] |-> y);", "repetition in a sequence"),
+        ("assert property (@(posedge a) b until y);", "`until` in a property"),
     ];
     check(&cases);
-    let command = "yosys -p 'read_verilog f.v; synth -flatten -top m; async2sync; dffunmap; write_blif m.blif'";
-    check(&cases.map(|(items, _)| (items, command)));
-    let defined = ReadOptions { defines: vec![("N".into(), 3), ("M".into(), 4)], ..Default::default() };
-    let sized = "module m #(N = 1) (output reg y); always @* y = `M; endmodule";
-    assert_refused("f.v", sized, &defined, "read_verilog -DM=4 f.v; chparam -set N 3 m; synth");
-    assert_refused("my design.sv", text("always_comb y = a;"), &Default::default(), "-sv \"my design.sv\"; synth");
+    check(&cases.map(|(items, _)| (items, "`--from yosys`")));
+    assert_refused("f.sv", text("int i, j; always_comb j = ++i;"), &Default::default(), "`++` or `--` within");
+    assert_refused("f.sv", "interface bus; endinterface", &Default::default(), "1:1: `interface` is not supported");
 }
 
 #[test]

@@ -3,7 +3,9 @@
 mod errors;
 mod expressions;
 mod limits;
+mod peers;
 mod preprocessor;
+mod random_code;
 mod registers;
 mod structure;
 mod writer;

@@ -153,7 +153,7 @@ fn the_top_is_the_module_that_no_other_instantiates() {
     assert_eq!(top("design.v", [spare, design].concat()), ("design".into(), true));
 
     let with_bench = format!("{design}module bench; reg a; initial forever #1 a = ~a; design d(a, y); endmodule");
-    assert_refused("f.v", with_bench.clone(), &Default::default(), "`forever` is behavioural");
+    assert_refused("f.v", with_bench.clone(), &Default::default(), "a statement that waits for a delay");
     let options = ReadOptions { top: Some("design".into()), ..Default::default() };
     assert_eq!(column(&circuit_with("f.v", with_bench, &options), 0), "01");
 }
