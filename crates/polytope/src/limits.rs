@@ -86,26 +86,40 @@ fn too_large(cause: String) -> Diagnostic {
 #[derive(Clone, Debug)]
 pub struct Budget {
     /// A step is about one operation on a machine word.
-    steps: u64,
+    limit: u64,
+    spent: u64,
     context: Option<Context>,
 }
 
 impl Budget {
     /// Several seconds' worth, for a result that the user asked for.
-    pub const FULL: Self = Self { steps: 3_000_000_000, context: None };
+    pub const FULL: Self = Self { limit: 3_000_000_000, spent: 0, context: None };
     /// For a result that is only nice to have.
-    pub const BRIEF: Self = Self { steps: 1_000_000_000, context: None };
+    pub const BRIEF: Self = Self { limit: 1_000_000_000, spent: 0, context: None };
 
     /// [`Self::FULL`], which also ends when the context says so.
     pub fn within(context: &Context) -> Self {
-        Self { context: Some(context.clone()), ..Self::FULL }
+        Self::of(Self::FULL.limit, context)
+    }
+
+    /// So many steps, or fewer if the context says so.
+    pub fn of(steps: u64, context: &Context) -> Self {
+        Self { limit: steps, spent: 0, context: Some(context.clone()) }
+    }
+
+    /// The steps taken so far.
+    pub fn spent(&self) -> u64 {
+        self.spent
     }
 
     /// Takes steps from the budget, or fails.
     pub fn spend(&mut self, steps: usize) -> Result<()> {
-        let left = self.steps.checked_sub(steps as u64);
-        let left = left.ok_or_else(|| too_large("the computation passes the work limit".to_owned()))?;
-        let is_due = (left ^ std::mem::replace(&mut self.steps, left)) >> POLL_BITS != 0;
+        let before = self.spent;
+        self.spent += steps as u64;
+        if self.spent > self.limit {
+            return Err(too_large("the computation passes the work limit".to_owned()).into());
+        }
+        let is_due = (before ^ self.spent) >> POLL_BITS != 0;
         match &self.context {
             Some(context) if is_due => context.check(),
             _ => Ok(()),
