@@ -83,7 +83,7 @@ impl Engine for Correspondence {
             is_full: true,
             pass: None,
             work: 0,
-            context: context.clone(),
+            context: context.clone().silenced(),
             reduction,
         };
         refinement.simulate(u64::MAX, QUIET_FIRST_CYCLES)?;
