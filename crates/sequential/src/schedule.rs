@@ -14,7 +14,6 @@ use crate::turns::{Share, Turns, Until};
 
 /// Work is in propagations, of which a second has some millions.
 const GLANCE: u64 = 100_000;
-const FAIR_TRY: u64 = 500_000;
 
 /// A trace that simulation finds may be far deeper than a solver can go, and is then given as it is.
 const PATIENCE: u64 = 300_000_000;
@@ -59,17 +58,17 @@ fn schedule(facts: Facts) -> Vec<Stage> {
     let mut stages = vec![
         Stage::alone(&[(&BoundedSearch, 1)], Until::Spent(GLANCE)),
         Stage::alone(&[(&RandomRuns, 1)], Until::Spent(GLANCE)),
-        Stage::alone(&[(&EQUAL_REGISTERS, 1)], Until::FirstIsDone),
     ];
-    if !facts.is_miter {
-        stages.push(Stage::alone(&[(&Pdr, 1), (&BoundedSearch, 1)], Until::Spent(FAIR_TRY)));
-    }
     let bounded: Share = (&BoundedSearch, if facts.is_bounded { 12 } else { 3 });
     let hunters = [bounded, (&RandomRuns, 1)];
+    // A miter is mostly settled by correspondence. For a property that only prepares the ground.
+    let (first_share, later_share) = if facts.is_miter { (60, 12) } else { (6, 2) };
+    let shrinking = |engine| Stage::alone(&[(engine, first_share), (&Pdr, 3), bounded], Until::FirstIsDone);
+    stages.push(shrinking(&EQUAL_REGISTERS));
     for engine in EQUAL_SIGNALS.iter().filter(|engine| (engine.depth + 1) * facts.size <= MOST_SPECULATED_GATES) {
         stages.push(match engine.depth {
-            1 => Stage::alone(&[(engine, 16), bounded], Until::FirstIsDone),
-            _ => Stage::helped(&[(engine, 4), (&Pdr, 4)], &hunters, Until::FirstIsDone, facts),
+            1 => shrinking(engine),
+            _ => Stage::helped(&[(engine, later_share), (&Pdr, 6)], &hunters, Until::FirstIsDone, facts),
         });
     }
     stages.push(Stage::helped(&[(&Pdr, 6), (&KInduction, 1)], &hunters, Until::Failure, facts));
@@ -140,9 +139,8 @@ mod tests {
         let expected = [
             "bounded search",
             "simulation",
-            "register correspondence",
-            "PDR, bounded search",
-            "signal correspondence, bounded search",
+            "register correspondence, PDR, bounded search",
+            "signal correspondence, PDR, bounded search",
             "signal correspondence over 2 cycles, PDR, bounded search, simulation",
             "signal correspondence over 4 cycles, PDR, bounded search, simulation",
             "PDR, k-induction, bounded search, simulation",
@@ -152,16 +150,17 @@ mod tests {
     }
 
     #[test]
-    fn a_miter_is_merged_before_pdr_sees_it() {
-        let stages = spelled(Facts { is_miter: true, ..PROPERTY });
-        assert_eq!(stages[2..4], ["register correspondence", "signal correspondence, bounded search"]);
+    fn correspondence_gets_most_of_the_work_only_in_a_miter() {
+        let dominates = |stage: &Stage| stage.shares[0].1 > stage.shares[1..].iter().map(|(_, share)| share).sum();
+        assert!(schedule(Facts { is_miter: true, ..PROPERTY })[2..6].iter().all(dominates));
+        assert!(!schedule(PROPERTY)[2..6].iter().any(dominates));
     }
 
     #[test]
     fn a_second_thread_hunts_for_a_trace_once_the_question_has_proved_hard() {
         let stages = spelled(Facts { threads: 8, ..PROPERTY });
-        assert_eq!(stages[..5], spelled(PROPERTY)[..5]);
-        assert_eq!(stages[7], "PDR, k-induction | bounded search, simulation");
+        assert_eq!(stages[..4], spelled(PROPERTY)[..4]);
+        assert_eq!(stages[6], "PDR, k-induction | bounded search, simulation");
     }
 
     #[test]

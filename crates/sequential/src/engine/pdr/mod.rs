@@ -31,6 +31,9 @@ const NAME: &str = "PDR";
 /// Each frame has a solver, and each lemma goes to all below it.
 const MOST_FRAMES: usize = 5000;
 
+/// Once a threat has had so many predecessors, their lemmas are too narrow, and wider ones are worth more effort.
+const MANY_SETBACKS: usize = 10;
+
 pub(crate) struct Pdr;
 
 impl Engine for Pdr {
@@ -50,6 +53,8 @@ struct Threat {
     /// It takes all of them into the successor, or with none, makes them bad.
     input: BitVec,
     successor: Option<usize>,
+    /// How often a step has been found to reach it.
+    setbacks: usize,
 }
 
 struct Blocking {
@@ -70,10 +75,7 @@ impl Search for Blocking {
                 referee.offer_proof(&self.frames.reduction, &Invariant { clauses, ..Invariant::default() }, NAME)?;
                 return Ok(Step::Done);
             }
-        } else if let Some(&(Reverse(level), threat)) = self.queue.peek()
-            && level <= self.frames.top()
-        {
-            self.queue.pop();
+        } else if let Some((Reverse(level), threat)) = self.queue.pop() {
             self.block(threat, level, referee)?;
         } else if self.frames.top() < MOST_FRAMES {
             self.look_for_bad_states(referee)?;
@@ -86,6 +88,7 @@ impl Search for Blocking {
 
 impl Blocking {
     fn look_for_bad_states(&mut self, referee: &Referee<'_>) -> Result<()> {
+        self.threats.clear();
         let top = self.frames.top();
         match self.frames.can_be_bad(top)? {
             Status::Unknown => {}
@@ -130,15 +133,18 @@ impl Blocking {
                 let Reply::Blocked(core) = reply else {
                     self.queue.push((Reverse(level), threat));
                     if matches!(reply, Reply::Reached) {
+                        self.threats[threat].setbacks += 1;
                         self.add_threat(level - 1, &self.frames.next(&signals), Some(threat), referee)?;
                     }
                     return Ok(());
                 };
-                learn(&mut self.frames, core, level, Obstacles::Block)?
+                let setbacks = self.threats[threat].successor.map_or(0, |successor| self.threats[successor].setbacks);
+                let obstacles = if setbacks > MANY_SETBACKS { Obstacles::Block } else { Obstacles::Accept };
+                learn(&mut self.frames, core, level, obstacles)?
             }
         };
         // Trying it again further up finds traces that are longer than there are frames, and so perhaps not the shortest.
-        if referee.standings().trace.is_none() {
+        if blocked_level < self.frames.top() && referee.standings().trace.is_none() {
             self.queue.push((Reverse(blocked_level + 1), threat));
         }
         Ok(())
@@ -148,10 +154,9 @@ impl Blocking {
     fn add_threat(&mut self, level: usize, targets: &[Lit], successor: Option<usize>, referee: &Referee) -> Result<()> {
         let (cube, input) = self.frames.lift(level, targets)?;
         let is_initial = self.frames.starts.meet(&cube);
-        self.threats.push(Threat { cube: Cube::new(cube), input, successor });
+        self.threats.push(Threat { cube: Cube::new(cube), input, successor, setbacks: 0 });
         if is_initial {
             referee.offer_trace(&self.frames.reduction, self.trace(), NAME)?;
-            self.threats.clear();
             self.queue.clear();
         } else {
             self.queue.push((Reverse(level), self.threats.len() - 1));
