@@ -8,12 +8,13 @@ use std::thread;
 
 use circ2lp_source::{Cancel, Result};
 
-use crate::engine::{BoundedSearch, EQUAL_REGISTERS, EQUAL_SIGNALS, KInduction, Pdr, RandomRuns};
+use crate::engine::{BoundedSearch, EQUAL_REGISTERS, EQUAL_SIGNALS, Engine, KInduction, Pdr, RandomRuns};
 use crate::referee::{Referee, unless_interrupted};
 use crate::turns::{Share, Turns, Until};
 
 /// Work is in propagations, of which a second has some millions.
 const GLANCE: u64 = 100_000;
+const FAIR_TRY: u64 = 10_000_000;
 
 /// A trace that simulation finds may be far deeper than a solver can go, and is then given as it is.
 const PATIENCE: u64 = 300_000_000;
@@ -61,15 +62,15 @@ fn schedule(facts: Facts) -> Vec<Stage> {
     ];
     let bounded: Share = (&BoundedSearch, if facts.is_bounded { 12 } else { 3 });
     let hunters = [bounded, (&RandomRuns, 1)];
-    // A miter is mostly settled by correspondence. For a property that only prepares the ground.
-    let (first_share, later_share) = if facts.is_miter { (60, 12) } else { (6, 2) };
-    let shrinking = |engine| Stage::alone(&[(engine, first_share), (&Pdr, 3), bounded], Until::FirstIsDone);
-    stages.push(shrinking(&EQUAL_REGISTERS));
+    // A miter is mostly settled by correspondence, and soon. For a property that only prepares the ground.
+    let (early_share, late_share) = if facts.is_miter { (60, 8) } else { (6, 2) };
+    let early = |engine| [(engine, early_share), (&Pdr as &dyn Engine, 3), bounded, (&RandomRuns, 1)];
+    stages.push(Stage::alone(&early(&EQUAL_REGISTERS), Until::FirstIsDone));
     for engine in EQUAL_SIGNALS.iter().filter(|engine| (engine.depth + 1) * facts.size <= MOST_SPECULATED_GATES) {
-        stages.push(match engine.depth {
-            1 => shrinking(engine),
-            _ => Stage::helped(&[(engine, later_share), (&Pdr, 6)], &hunters, Until::FirstIsDone, facts),
-        });
+        if engine.depth == 1 {
+            stages.push(Stage::alone(&early(engine), Until::Spent(FAIR_TRY)));
+        }
+        stages.push(Stage::helped(&[(engine, late_share), (&Pdr, 4)], &hunters, Until::FirstIsDone, facts));
     }
     stages.push(Stage::helped(&[(&Pdr, 6), (&KInduction, 1)], &hunters, Until::Failure, facts));
     stages.push(Stage::alone(&[(&BoundedSearch, 3), (&Pdr, 1)], Until::Tired(PATIENCE)));
@@ -86,7 +87,9 @@ pub(crate) fn run(referee: &Referee<'_>) -> Result<()> {
     };
     let mut turns = Turns::new(referee, &referee.context);
     for Stage { shares, until, helpers } in schedule(facts) {
-        with_helpers(&helpers, referee, || turns.take(&shares, until))?;
+        if until != Until::FirstIsDone || !turns.is_done(shares[0].0) {
+            with_helpers(&helpers, referee, || turns.take(&shares, until))?;
+        }
     }
     Ok(())
 }
@@ -139,8 +142,9 @@ mod tests {
         let expected = [
             "bounded search",
             "simulation",
-            "register correspondence, PDR, bounded search",
-            "signal correspondence, PDR, bounded search",
+            "register correspondence, PDR, bounded search, simulation",
+            "signal correspondence, PDR, bounded search, simulation",
+            "signal correspondence, PDR, bounded search, simulation",
             "signal correspondence over 2 cycles, PDR, bounded search, simulation",
             "signal correspondence over 4 cycles, PDR, bounded search, simulation",
             "PDR, k-induction, bounded search, simulation",
@@ -152,22 +156,22 @@ mod tests {
     #[test]
     fn correspondence_gets_most_of_the_work_only_in_a_miter() {
         let dominates = |stage: &Stage| stage.shares[0].1 > stage.shares[1..].iter().map(|(_, share)| share).sum();
-        assert!(schedule(Facts { is_miter: true, ..PROPERTY })[2..6].iter().all(dominates));
-        assert!(!schedule(PROPERTY)[2..6].iter().any(dominates));
+        assert!(schedule(Facts { is_miter: true, ..PROPERTY })[2..4].iter().all(dominates));
+        assert!(!schedule(PROPERTY)[2..4].iter().any(dominates));
     }
 
     #[test]
     fn a_second_thread_hunts_for_a_trace_once_the_question_has_proved_hard() {
         let stages = spelled(Facts { threads: 8, ..PROPERTY });
         assert_eq!(stages[..4], spelled(PROPERTY)[..4]);
-        assert_eq!(stages[6], "PDR, k-induction | bounded search, simulation");
+        assert_eq!(stages[7], "PDR, k-induction | bounded search, simulation");
     }
 
     #[test]
     fn a_large_system_is_spared_the_deep_inductions() {
         let depths =
             |size| spelled(Facts { size, ..PROPERTY }).iter().filter(|each| each.starts_with("signal")).count();
-        assert_eq!([100_000, 500_000, 900_000, 5_000_000].map(depths), [3, 2, 1, 0]);
+        assert_eq!([100_000, 500_000, 900_000, 5_000_000].map(depths), [4, 3, 2, 0]);
     }
 
     #[test]

@@ -11,7 +11,7 @@ pub(crate) type Share = (&'static dyn Engine, u64);
 /// When some engines stop taking turns, unless the question is settled or all are done before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Until {
-    /// They have done this much work between them, or one has found a trace.
+    /// As the next, or they have done this much work between them.
     Spent(u64),
     /// The first of them is done, or one has found a trace.
     FirstIsDone,
@@ -42,17 +42,21 @@ impl<'a> Turns<'a> {
         Self { referee, context, players: Vec::new() }
     }
 
+    pub(crate) fn is_done(&self, engine: &dyn Engine) -> bool {
+        self.players.iter().any(|player| player.name == engine.name() && player.search.is_none())
+    }
+
     /// The next step is always of the engine that has had least for its share.
     pub(crate) fn take(&mut self, shares: &[Share], until: Until) -> Result<()> {
         let size = self.referee.reduction().size();
-        self.players.retain(|player| size >= player.size - player.size / 10);
+        self.players.retain(|player| player.search.is_none() || size >= player.size - player.size / 10);
         let mut spent = vec![0; shares.len()];
         let mut waiting: Vec<usize> = (0..shares.len()).collect();
         while let Some(&turn) = waiting.iter().min_by_key(|&&turn| spent[turn] / shares[turn].1) {
             self.context.check()?;
             let has_failed = self.referee.standings().failing_length().is_some();
             let is_over = match until {
-                Until::Spent(budget) => has_failed || spent.iter().sum::<u64>() >= budget,
+                Until::Spent(budget) => has_failed || !waiting.contains(&0) || spent.iter().sum::<u64>() >= budget,
                 Until::FirstIsDone => has_failed || !waiting.contains(&0),
                 Until::Failure => has_failed,
                 Until::Tired(budget) => spent.iter().sum::<u64>() >= budget,

@@ -10,6 +10,9 @@ use circ2lp_transition::{System, Trace};
 /// So many nodes take about 2 GB in the solver.
 const MOST_NODES: usize = 4_000_000;
 
+/// In long searches the solver also simplifies its clauses, which it does not count as propagations.
+const INPROCESSING_FACTOR: u64 = 3;
+
 /// Its runs meet the constraints in every cycle that it has.
 pub(crate) struct Unroller {
     builder: Builder,
@@ -85,6 +88,6 @@ impl Unroller {
     }
 
     pub(crate) fn take_work(&mut self) -> u64 {
-        std::mem::take(&mut self.work) + self.solver.take_work()
+        std::mem::take(&mut self.work) + INPROCESSING_FACTOR * self.solver.take_work()
     }
 }

@@ -74,7 +74,10 @@ impl Cdcl for Cadical {
     }
 
     fn without_proof(workload: Workload, context: &Context) -> Result<Self> {
-        Self::untraced(workload, &ProofLog::new(Checker::default(), None), context)
+        let mut cadical = Self::untraced(workload, &ProofLog::new(Checker::default(), None), context)?;
+        // Each call would first try several whole assignments, and such a solver gets many calls.
+        cadical.solver.set("lucky", 0);
+        Ok(cadical)
     }
 
     fn add_once(&mut self, clause: &[Literal]) {

@@ -7,24 +7,23 @@
 //! are quiet, and then one pass tries all, with the sweeper's help.
 
 mod classes;
+mod explorer;
 mod speculation;
 
 use std::sync::Arc;
 
-use circ2lp_aig::{Simulation, Word};
 use circ2lp_circuit::{Lit, Node};
 use circ2lp_cnf::Encoder;
 use circ2lp_sat::{Status, UncheckedSolver, Workload, sweep};
 use circ2lp_source::{Context, Result};
-use rand::RngExt;
 
 use self::classes::Classes;
-use self::speculation::{Half, Speculation};
+use self::explorer::Explorer;
+use self::speculation::{Half, Plan, Speculation};
 use super::{Engine, Search, Step};
 use crate::invariant::Invariant;
 use crate::reduction::Reduction;
 use crate::referee::Referee;
-use crate::walker::Walker;
 
 /// Enough where two designs store the same things. The sweeper then does nearly all the work.
 pub(crate) const EQUAL_REGISTERS: Correspondence =
@@ -40,15 +39,6 @@ pub(crate) const EQUAL_SIGNALS: [Correspondence; 3] = [
 /// A member that takes more conflicts waits for a full pass, or in that is given up.
 const DOUBTFUL_CONFLICTS: u64 = 50;
 const FULL_CONFLICTS: u64 = 2000;
-
-/// A simulation ends after so many cycles that split nothing, from the initial states or from a counterexample.
-const QUIET_FIRST_CYCLES: usize = 32;
-const QUIET_LATER_CYCLES: usize = 3;
-const LONGEST_SIMULATION: usize = 1000;
-
-/// Around a counterexample, these lanes differ from it in one bit, and these in many.
-const NEAR_LANES: std::ops::Range<u32> = 16..40;
-const FAR_LANES: u64 = u64::MAX << 40;
 
 /// What a gate costs to build, and to sweep, in propagations.
 const BUILD_WORK: u64 = 1;
@@ -74,20 +64,22 @@ impl Engine for Correspondence {
             true => (1..node_count).map(Node::new).collect(),
             false => system.states().iter().map(|state| state.node()).collect(),
         };
-        let mut refinement = Refinement {
+        let mut classes = Classes::new(node_count, members);
+        let mut explorer = Explorer::new(reduction.clone(), self.depth as u64, context);
+        explorer.start_at_initial_states(&mut classes)?;
+        Ok(Box::new(Refinement {
             engine: *self,
-            classes: Classes::new(node_count, members),
-            walker: Walker::new(system, self.depth as u64),
+            classes,
+            explorer,
             is_doubtful: vec![false; node_count],
-            half: Half::Base,
+            // The invariant must rule out a bad state by itself, and a deeper pass also assumes other cycles.
+            plan: Plan { half: Half::Base, depth: self.depth, wants_failure: self.depth == 1 },
             is_full: true,
             pass: None,
             work: 0,
             context: context.clone().silenced(),
             reduction,
-        };
-        refinement.simulate(u64::MAX, QUIET_FIRST_CYCLES)?;
-        Ok(Box::new(refinement))
+        }))
     }
 }
 
@@ -95,10 +87,10 @@ struct Refinement {
     engine: Correspondence,
     reduction: Arc<Reduction>,
     classes: Classes,
-    walker: Walker,
+    explorer: Explorer,
     /// By node.
     is_doubtful: Vec<bool>,
-    half: Half,
+    plan: Plan,
     /// Whether the pass tries every member.
     is_full: bool,
     pass: Option<Pass>,
@@ -139,13 +131,13 @@ impl Search for Refinement {
             self.try_next_goal(&mut pass)?;
             self.work += pass.solver.take_work();
             self.pass = Some(pass);
-        } else if self.half == Half::Step && self.is_full && !pass.has_split {
+        } else if self.plan.half == Half::Step && self.is_full && !pass.has_split {
             self.conclude(pass, referee)?;
             return Ok(Step::Done);
         } else {
-            self.plan_next_pass(pass.has_split)?;
+            self.plan_next_pass(pass)?;
         }
-        Ok(Step::Worked(std::mem::take(&mut self.work) + self.walker.take_work()))
+        Ok(Step::Worked(std::mem::take(&mut self.work) + self.explorer.take_work()))
     }
 }
 
@@ -153,8 +145,7 @@ impl Refinement {
     fn start_pass(&mut self) -> Result<Pass> {
         let (system, context) = (&self.reduction.system, &self.context);
         let is_wanted = |node: Node| self.is_full || self.is_doubtful[node.index()];
-        let mut speculation =
-            Speculation::new(system, &self.classes, self.half, self.engine.depth, is_wanted, context)?;
+        let mut speculation = Speculation::new(system, &self.classes, self.plan, is_wanted, context)?;
         self.work += BUILD_WORK * (speculation.inputs.len() * system.circuit.node_count()) as u64;
         if self.is_full && !speculation.circuit.gates().is_empty() {
             self.work += SWEEP_WORK * speculation.circuit.gates().len() as u64;
@@ -186,7 +177,8 @@ impl Refinement {
                 pass.has_split = true;
             }
             Status::Satisfiable => {
-                self.simulate_around_model(pass)?;
+                let model = |leaf| pass.solver.value(&pass.encoder, leaf);
+                self.explorer.start_near_model(&mut self.classes, &pass.speculation, model)?;
                 // The model may owe its difference to a wrong class further up, which it has now split.
                 self.is_doubtful[member.index()] = true;
                 pass.has_split = true;
@@ -195,21 +187,28 @@ impl Refinement {
         Ok(())
     }
 
-    fn plan_next_pass(&mut self, has_split: bool) -> Result<()> {
-        match (self.half, has_split) {
+    fn plan_next_pass(&mut self, mut pass: Pass) -> Result<()> {
+        match (self.plan.half, pass.has_split) {
             (Half::Base, true) => {}
             (Half::Base, false) => {
-                self.half = Half::Step;
+                self.plan.half = Half::Step;
                 self.classes.has_phases = true;
                 self.is_full = false;
-                self.simulate_from_random_states()?;
+                if !self.engine.has_gates {
+                    self.explorer.start_at_random_states(&mut self.classes)?;
+                }
                 self.doubt_large_classes();
             }
             (Half::Step, true) => {
                 self.is_full = false;
                 self.doubt_what_has_moved();
             }
-            (Half::Step, false) => self.is_full = true,
+            (Half::Step, false) => {
+                self.is_full = true;
+                // Classes that allow a bad state always will, so its cone need not be swept.
+                self.plan.wants_failure &=
+                    pass.solve(pass.speculation.failure(), DOUBTFUL_CONFLICTS)? != Status::Satisfiable;
+            }
         }
         Ok(())
     }
@@ -219,12 +218,8 @@ impl Refinement {
         let equalities = self.classes.equalities();
         let invariant = Invariant { equalities, depth: self.engine.depth, ..Invariant::default() };
         let bad = self.reduction.system.bad;
-        // The invariant must rule out a bad state by itself, and a deeper pass has also assumed other cycles.
-        let is_safe = match self.engine.depth {
-            1 => pass.solve(pass.speculation.failure(), FULL_CONFLICTS)? == Status::Unsatisfiable,
-            _ => self.classes.leader(bad.node()) ^ bad.is_negated() == Lit::FALSE,
-        };
-        if is_safe {
+        let is_constant = self.classes.leader(bad.node()) ^ bad.is_negated() == Lit::FALSE;
+        if is_constant || pass.solve(pass.speculation.failure(), FULL_CONFLICTS)? == Status::Unsatisfiable {
             return referee.offer_proof(&self.reduction, &invariant, self.engine.name);
         }
         referee.offer_equalities(&self.reduction, &invariant, self.engine.name);
@@ -261,73 +256,5 @@ impl Refinement {
             };
             self.is_doubtful[member.index()] |= reads_moved || has_moved(member.lit());
         }
-    }
-
-    /// Goes on from the walker's state, in which every right class holds, as it must in all later states.
-    fn simulate(&mut self, lanes: u64, most_quiet_cycles: usize) -> Result<bool> {
-        let mut has_split = false;
-        let mut quiet_cycles = 0;
-        for _ in 0..LONGEST_SIMULATION {
-            if quiet_cycles == most_quiet_cycles || lanes == 0 {
-                break;
-            }
-            self.context.check()?;
-            let inputs = self.walker.random_inputs();
-            let allowed = self.walker.step(&self.reduction.system, &inputs);
-            quiet_cycles = if self.classes.refine(&self.walker.values, lanes & allowed) { 0 } else { quiet_cycles + 1 };
-            has_split |= quiet_cycles == 0;
-        }
-        Ok(has_split)
-    }
-
-    /// With only registers in the classes, any state that agrees with them is as good as a counterexample.
-    fn simulate_from_random_states(&mut self) -> Result<()> {
-        let mut has_split = !self.engine.has_gates;
-        while has_split {
-            let system = &self.reduction.system;
-            self.walker.restart(system);
-            let mut words = Simulation::new(1 + system.circuit.inputs().len());
-            for (word, state) in self.walker.state.iter_mut().zip(system.states()) {
-                words.set(state.node(), self.walker.rng.random());
-                *word = words.value(self.classes.leader(state.node()));
-            }
-            has_split = self.simulate(u64::MAX, QUIET_LATER_CYCLES)?;
-        }
-        Ok(())
-    }
-
-    /// Lane 0 follows the solver's model. The others stray from it, and count if they still meet what is assumed.
-    fn simulate_around_model(&mut self, pass: &mut Pass) -> Result<()> {
-        let speculation = &pass.speculation;
-        let leaves = speculation.circuit.inputs().lits();
-        let mut words = Simulation::new(1 + leaves.len());
-        let mut assigned = Vec::new();
-        for &leaf in leaves {
-            let word = match pass.solver.value(&pass.encoder, leaf) {
-                Some(value) => {
-                    assigned.push(leaf);
-                    u64::splat(value) ^ self.walker.sparse(4) & FAR_LANES
-                }
-                None => self.walker.rng.random(),
-            };
-            words.set(leaf.node(), word);
-        }
-        for lane in NEAR_LANES.take(assigned.len()) {
-            let leaf = assigned[self.walker.rng.random_range(0..assigned.len())];
-            words.set(leaf.node(), words.value(leaf) ^ 1 << lane);
-        }
-
-        let read = |signals: &[Lit]| Vec::from_iter(signals.iter().map(|&signal| words.value(signal)));
-        self.walker.state = read(&speculation.first_state);
-        let mut lanes = u64::MAX;
-        for (cycle, input) in speculation.inputs.iter().enumerate() {
-            let allowed = self.walker.step(&self.reduction.system, &read(input));
-            if cycle < speculation.assumed_cycles {
-                lanes &= allowed & self.classes.agreeing(&self.walker.values);
-            } else {
-                self.classes.refine(&self.walker.values, lanes & allowed);
-            }
-        }
-        self.simulate(lanes, QUIET_LATER_CYCLES).map(drop)
     }
 }

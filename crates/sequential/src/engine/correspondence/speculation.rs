@@ -18,6 +18,15 @@ pub(super) enum Half {
     Step,
 }
 
+/// What a speculation is for.
+#[derive(Clone, Copy)]
+pub(super) struct Plan {
+    pub(super) half: Half,
+    pub(super) depth: usize,
+    /// Whether to ask if the classes rule out a bad state.
+    pub(super) wants_failure: bool,
+}
+
 pub(super) struct Speculation {
     /// Its outputs are what is assumed, then the goals, and then the failure.
     pub(super) circuit: Circuit,
@@ -37,8 +46,7 @@ impl Speculation {
     pub(super) fn new(
         system: &System,
         classes: &Classes,
-        half: Half,
-        depth: usize,
+        Plan { half, depth, wants_failure }: Plan,
         is_wanted: impl Fn(Node) -> bool,
         context: &Context,
     ) -> Result<Self> {
@@ -79,7 +87,9 @@ impl Speculation {
             if cycle < assumed_cycles {
                 assumed.extend(constraints);
                 assumed.extend(differences.iter().map(|&(_, difference)| !difference));
-                failure = system.bad.through(&images);
+                if wants_failure {
+                    failure = system.bad.through(&images);
+                }
             } else {
                 is_run = constraints.fold(is_run, |so_far, constraint| builder.and(so_far, constraint));
                 for (node, difference) in differences {
@@ -104,7 +114,7 @@ impl Speculation {
         &self.circuit.outputs().lits()[self.assumed_count..][..self.pairs.len()]
     }
 
-    /// The bad signal in the last cycle that is assumed.
+    /// The bad signal in the last cycle that is assumed, or 1 if it was not wanted.
     pub(super) fn failure(&self) -> Lit {
         self.circuit.outputs().lits()[self.assumed_count + self.pairs.len()]
     }
