@@ -60,6 +60,7 @@ mod number;
 mod options;
 mod polytope;
 mod ports;
+mod power;
 mod question;
 mod simulate;
 mod solve;
@@ -87,6 +88,7 @@ pub use lp::{BasisFormat, Format, LineCost, LoopRounds, Lp, Matrix, Net, Size, S
 pub use number::Number;
 pub use options::{Encoding, Method, Options, Weight};
 pub use polytope::{Facets, Family, Inequality, MatchingFace, Polytope, Slack, Threshold, Vertices};
+pub use power::{CellCost, Power};
 pub use question::Part;
 pub use simulate::{Batch, BatchRun, Counts, Patterns, Run};
 pub use solve::{

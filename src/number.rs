@@ -4,6 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use circ2lp_lp::{Rational, parse_rational, to_float};
+use dashu_int::UBig;
+use dashu_int::ops::{BitTest, UnsignedAbs};
 
 use crate::{Error, Result};
 
@@ -12,7 +14,7 @@ use crate::{Error, Result};
 /// ```
 /// let number: circ2lp::Number = "0.25".parse()?;
 /// assert_eq!((number.to_string(), number.to_f64(), number.to_i128()), ("1/4".to_owned(), 0.25, None));
-/// assert!(number < 1.into());
+/// assert!(number < 1.into() && number.to_decimal() == "0.25");
 /// # Ok::<(), circ2lp::Error>(())
 /// ```
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,6 +38,21 @@ impl Number {
     /// The denominator in lowest terms.
     pub fn denominator(&self) -> Self {
         Self::of(self.0.denominator().clone())
+    }
+
+    /// Such as `0.375`, exactly. A number that has no such form is a fraction, as it prints.
+    pub fn to_decimal(&self) -> String {
+        let denominator = self.0.denominator();
+        // Each factor 2 or 5 of the denominator takes at most one place.
+        let places = denominator.bit_len();
+        let scaled = &self.0 * Rational::from(UBig::from(10u8).pow(places));
+        if !scaled.is_int() {
+            return self.to_string();
+        }
+        let digits = format!("{:0>width$}", scaled.numerator().unsigned_abs().to_string(), width = places + 1);
+        let (whole, fraction) = digits.split_at(digits.len() - places);
+        let sign = if self.0 < Rational::ZERO { "-" } else { "" };
+        format!("{sign}{whole}.{}", fraction.trim_end_matches('0')).trim_end_matches('.').to_owned()
     }
 
     /// The nearest float.

@@ -7,6 +7,7 @@ mod compact;
 mod edmonds;
 mod equivalence;
 mod integer;
+mod leakage;
 mod measure;
 mod numerics;
 mod programs;
@@ -34,6 +35,7 @@ const SECTIONS: &[Section] = &[
     ("equivalence", equivalence::run),
     ("verilog", verilog::run),
     ("approximate", approximate::run),
+    ("leakage", leakage::run),
 ];
 
 fn main() {

@@ -33,6 +33,8 @@ pub struct Circuit {
     /// What a netlist is made of. Its circuit has the same ports and function as `logic`, which may be optimised or
     /// have a question's gates added.
     design: Option<Arc<Design>>,
+    /// If this is two copies of a design: that design.
+    pub(crate) single: Option<Arc<Design>>,
     pub(crate) max_gates: usize,
     warnings: Vec<String>,
 }
@@ -66,14 +68,22 @@ impl Circuit {
     fn of_design(design: Design, name: &str, max_gates: usize) -> Self {
         let logic = Logic::Gates(design.circuit.clone());
         let design = Some(Arc::new(design));
-        Self { name: name.to_owned(), logic, watches: Vec::new(), design, max_gates, warnings: Vec::new() }
+        Self {
+            name: name.to_owned(),
+            logic,
+            watches: Vec::new(),
+            design,
+            single: None,
+            max_gates,
+            warnings: Vec::new(),
+        }
     }
 
     fn of_program(program: Program, name: &str, max_gates: usize) -> Self {
         let program = Arc::new(program);
         let watches = vec![Watch { program: program.clone(), inputs: (0..program.input_names().len()).collect() }];
         let logic = Logic::Program(program, Arc::default());
-        Self { name: name.to_owned(), logic, watches, design: None, max_gates, warnings: Vec::new() }
+        Self { name: name.to_owned(), logic, watches, design: None, single: None, max_gates, warnings: Vec::new() }
     }
 
     /// The name in messages: the file's, without its extension.
@@ -118,12 +128,13 @@ impl Circuit {
     }
 
     /// The same function with equal gates shared and dead ones dropped. For an LP, prefer
-    /// [`Options::optimize`](crate::Options::optimize), which spares the nets of the question.
+    /// [`Options::optimize`](crate::Options::optimize), which spares the nets of the question and the cells.
     #[must_use]
     pub fn optimized(&self) -> Self {
         let mut optimized = self.optimized_keeping(&|_| false);
         if let (Logic::Gates(dag), Some(design)) = (&optimized.logic, &self.design)
             && design.registers.is_empty()
+            && self.single.is_none()
             && design.annotations.only_describe_gates()
         {
             // Nothing that counts refers to the old gates, so whatever is built from the design has the new ones too.
@@ -230,7 +241,8 @@ impl Circuit {
         };
         let copies = |watch| [shifted(watch, 0), shifted(watch, design.circuit.inputs().len())];
         let watches = self.watches.iter().flat_map(copies).collect();
-        Ok(Self { watches, ..Self::of_design(design.toggled(self.max_gates)?, &self.name, self.max_gates) })
+        let copies = Self::of_design(design.toggled(self.max_gates)?, &self.name, self.max_gates);
+        Ok(Self { watches, single: Some(design), ..copies })
     }
 
     /// What unrolling found, if this is a program and that has been done.

@@ -9,6 +9,7 @@ use super::direct::DirectLp;
 use super::rows::{Encoded, Rows};
 use super::{Lp, numerics};
 use crate::options::arguments;
+use crate::power::{Term, TermNets};
 use crate::question::{Question, Scope, Texts, named_lits, read_input};
 use crate::{Circuit, Context, Encoding, Method, Options, Result};
 
@@ -56,7 +57,7 @@ impl Lp {
     ) -> Result<Self> {
         options.refuse_contradictions()?;
         let texts = options.texts(files)?;
-        let circuit = if texts.asks_for_toggles() { circuit.toggled(context)? } else { circuit.clone() };
+        let (circuit, terms) = circuit.with_terms(&texts, context)?;
         let pieces = arguments("--input", &options.input, files)?;
         let input = (!pieces.is_empty()).then(|| read_input(&pieces, &circuit.input_scope(), &[])).transpose()?;
 
@@ -66,7 +67,7 @@ impl Lp {
                 (circuit.clone(), circuit, question, encoded)
             }
             Method::Unroll => {
-                let (source, question) = with_question(circuit, texts, context)?;
+                let (source, question) = with_question(circuit, texts, &terms, options.goal(), context)?;
                 let keep = |net: &str| question.needs(net);
                 let optimized = if options.optimize { source.optimized_keeping(&keep) } else { source.clone() };
                 let dag = optimized.dag(context)?;
@@ -83,7 +84,7 @@ impl Lp {
         let mut lp = Self {
             output: choose_output(&source, encoded.formulation(), options.output.as_deref())?,
             input_count: encoded.formulation().inputs().len(),
-            rows: Rows::new(encoded, &question.conditions, &signals),
+            rows: Rows::new(encoded, &question, &signals),
             objective: Objective::default(),
             fixed: Vec::new(),
             integer: options.integer,
@@ -92,6 +93,7 @@ impl Lp {
             source,
             optimized,
             question,
+            terms,
             signals,
             input,
         };
@@ -140,14 +142,27 @@ pub(crate) fn steering_weight(bit: bool) -> Rational {
 }
 
 /// Reads the question, and adds any gates that it needs to the circuit.
-fn with_question(circuit: Circuit, texts: Texts, context: &source::Context) -> Result<(Circuit, Question)> {
+fn with_question(
+    mut circuit: Circuit,
+    texts: Texts,
+    terms: &[Term],
+    goal: Goal,
+    context: &source::Context,
+) -> Result<(Circuit, Question)> {
     if texts.is_empty() {
         return Ok((circuit, Question::default()));
     }
+    let mut nets = TermNets::default();
+    if !terms.is_empty() {
+        let extended;
+        (extended, nets) = TermNets::build(terms, goal, circuit.max_gates, context)?;
+        circuit = circuit.with_gates(extended);
+    }
     let dag = circuit.dag(context)?;
     let scope = Scope::new(named_lits(&dag).map(|(name, _)| name).collect(), dag.declared_buses().to_vec(), "net");
-    let scope = scope.with_ports(dag.inputs().len() + dag.outputs().len());
-    let (question, logic) = Question::read(texts, &scope, circuit.max_gates, context)?;
+    let scope = scope.with_ports(dag.inputs().len() + dag.outputs().len()).with_terms(&nets.terms);
+    let (mut question, logic) = Question::read(texts, &scope, circuit.max_gates, context)?;
+    question.add_terms(&nets);
     for net in question.nets.names() {
         if let Some(cause) = circuit.why_undefined(net) {
             let error = Diagnostic::error(format!("the question reads `{net}`, which has no value because of {cause}"));

@@ -25,6 +25,7 @@ pub use self::matrix::{Matrix, Net};
 pub(crate) use self::rows::{ONE, REQUIRE, Rows, SET};
 pub use self::stats::{LineCost, LoopRounds, Size, Stats};
 pub use self::write::{BasisFormat, Format};
+use crate::power::Term;
 use crate::question::Question;
 use crate::{Circuit, Result};
 
@@ -48,6 +49,8 @@ pub struct Lp {
     pub(crate) optimized: Circuit,
     pub(crate) rows: Rows,
     pub(crate) question: Question,
+    /// The power terms that it names.
+    pub(crate) terms: Vec<Term>,
     /// Where the LP holds each of the question's nets.
     pub(crate) signals: Vec<Signal>,
     pub(crate) objective: Objective,
@@ -75,7 +78,7 @@ impl Lp {
         self.rows.column_count() as u64
     }
 
-    /// The circuit whose inputs and outputs the LP has. For the objective `toggles` it is two copies of the user's.
+    /// The circuit whose inputs and outputs the LP has. For a question about switching it is two copies of the user's.
     pub fn circuit(&self) -> &Circuit {
         &self.source
     }
@@ -125,7 +128,7 @@ impl Lp {
 
     /// Whether `--set` or `--require` has added rows.
     pub(crate) fn has_constraints(&self) -> bool {
-        self.rows.of_question.row_count() > 0
+        self.rows.of_question.row_count() > self.rows.implied_count
     }
 
     /// The column of the paper's w.

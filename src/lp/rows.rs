@@ -7,7 +7,7 @@ use circ2lp_lp::{Block, Blocks, Column, ColumnNames, Matrix, RowBuilder, RowTag,
 use circ2lp_pseudo::Direct;
 
 use super::direct::DirectLp;
-use crate::question::Condition;
+use crate::question::Question;
 
 /// The column fixed at 1 that carries an objective's constant, which GLPK would refuse.
 pub(crate) const ONE: &str = "one~";
@@ -39,23 +39,26 @@ pub(crate) struct Rows {
     pub of_question: Matrix,
     /// How many of the question's rows, the first, are those of `--set`.
     set_count: usize,
+    /// How many of them, the last, every run meets.
+    pub implied_count: usize,
     /// Whether the last column is [`ONE`].
     pub(super) has_one: bool,
 }
 
 impl Rows {
-    pub(super) fn new(encoded: Encoded, conditions: &[Condition], signals: &[Signal]) -> Self {
+    pub(super) fn new(encoded: Encoded, question: &Question, signals: &[Signal]) -> Self {
         let mut of_question = Matrix::default();
         let mut builder = RowBuilder::default();
-        for row in conditions.iter().flat_map(|condition| &condition.rows) {
+        for row in question.conditions.iter().flat_map(|condition| &condition.rows).chain(&question.implied) {
             builder.start();
             for &(net, coefficient) in &row.terms {
                 signals[net].add_to(&mut builder, coefficient);
             }
             of_question.push(builder.finish(RowTag::MAX - of_question.row_count() as RowTag, row.sense, row.rhs));
         }
-        let assignments = conditions.iter().filter(|condition| condition.is_assignment);
-        Self { encoded, of_question, set_count: assignments.map(|set| set.rows.len()).sum(), has_one: false }
+        let assignments = question.conditions.iter().filter(|condition| condition.is_assignment);
+        let set_count = assignments.map(|set| set.rows.len()).sum();
+        Self { encoded, of_question, set_count, implied_count: question.implied.len(), has_one: false }
     }
 
     pub fn formulation(&self) -> &dyn Formulation {
@@ -88,10 +91,13 @@ impl System for Rows {
     fn push_row_name(&self, tag: RowTag, name: &mut String) {
         let position = RowTag::MAX - tag;
         let set_count = self.set_count as RowTag;
+        let asked_count = (self.of_question.row_count() - self.implied_count) as RowTag;
         if position < set_count {
             name.push_str(&format!("{SET}{}", position + 1));
-        } else if position < self.of_question.row_count() as RowTag {
+        } else if position < asked_count {
             name.push_str(&format!("{REQUIRE}{}", position - set_count + 1));
+        } else if position < self.of_question.row_count() as RowTag {
+            name.push_str(&format!("{REQUIRE}state{}", position - asked_count + 1));
         } else {
             self.formulation().push_row_name(tag, name);
         }

@@ -30,6 +30,12 @@ pub fn continues_name(c: char) -> bool {
     c.is_alphanumeric() || "_$.@".contains(c)
 }
 
+/// Whatever may be a name in a text, outside its comments.
+pub fn names_in(text: &str) -> impl Iterator<Item = &str> {
+    let lines = text.lines().filter_map(|line| line.split('#').next());
+    lines.flat_map(|line| line.split(|c| !continues_name(c) && c != '[' && c != ']')).filter(|word| !word.is_empty())
+}
+
 /// The word that `text` starts with, if it is a whole factor of a weighted sum. It may end in a number in parentheses,
 /// like the old benchmarks' `22GAT(10)`.
 pub fn whole_word(text: &str) -> Option<&str> {

@@ -76,22 +76,9 @@ impl<'a> LogicBuilder<'a> {
 impl QuestionLogic {
     /// The circuit as it is, followed by these gates.
     pub fn joined_to(&self, circuit: &Dag, max_gates: usize) -> crate::Result<Dag> {
-        let mut builder = Builder::as_written(max_gates);
-        builder.set_name(circuit.name());
-        let inputs: Vec<Lit> = circuit.inputs().names().map(|name| builder.input(name)).collect();
-        let images = builder.append(circuit, &inputs);
-        for (name, lit) in circuit.nets().iter() {
-            builder.net(name, lit.through(&images));
-        }
-        for (name, lit) in circuit.outputs().iter() {
-            builder.output(name, lit.through(&images));
-        }
-        for bus in circuit.declared_buses() {
-            builder.declare_bus(bus.clone());
-        }
+        let mut builder = Builder::extending(circuit, max_gates);
         let read = Nets(self.0.inputs().names().map(str::to_owned).collect()).find_in(named_lits(circuit));
-        let read: Vec<Lit> =
-            read.into_iter().map(|lit| lit.expect("it was found in this circuit").through(&images)).collect();
+        let read: Vec<Lit> = read.into_iter().map(|lit| lit.expect("it was found in this circuit")).collect();
         let images = builder.append(&self.0, &read);
         for (name, lit) in self.0.outputs().iter() {
             builder.net(name, lit.through(&images));

@@ -17,12 +17,14 @@ use self::assignment::Assignment;
 pub use self::assignment::spread;
 use self::expression::{Expression, Linear, Role, parse};
 pub use self::input::read_input;
+pub use self::lexemes::names_in;
 use self::logic::LogicBuilder;
 pub use self::logic::{QuestionLogic, named_lits};
 pub use self::parts::Part;
 use self::scope::Mentions;
 pub use self::scope::{Scope, joined};
 use crate::circuit::TOGGLE;
+use crate::power::{Costs, TermNets};
 
 /// The objective that counts the nets that switch between two inputs.
 const TOGGLES: &str = "toggles";
@@ -84,6 +86,11 @@ impl Texts {
     pub fn asks_for_toggles(&self) -> bool {
         self.objective.as_ref().is_some_and(|source| source.text().trim() == TOGGLES)
     }
+
+    /// The expressions that may name a term. `toggles` alone is none: it has weights of its own.
+    pub fn expressions(&self) -> impl Iterator<Item = &Source> {
+        self.objective.iter().filter(|_| !self.asks_for_toggles()).chain(&self.require)
+    }
 }
 
 /// A question in terms of nets. The conditions of `--set` come first.
@@ -91,8 +98,12 @@ impl Texts {
 pub struct Question {
     pub nets: Nets,
     pub conditions: Vec<Condition>,
+    /// Rows that every run meets. They only tighten the relaxation, so the engines on gates go without.
+    pub implied: Vec<NetRow>,
     pub weights: Vec<(usize, Rational)>,
     pub constant: Rational,
+    /// The weights of each power term that it names.
+    pub term_costs: Vec<Costs<usize>>,
     mentions: Mentions,
     /// The expressions, each with its text.
     required: Vec<(Source, Expression)>,
@@ -131,6 +142,15 @@ impl Question {
         }
         let logic = question.lower(scope, max_gates, context)?;
         Ok((question, logic))
+    }
+
+    /// Takes over the terms' equations, and their weights, against which an answer is checked.
+    pub fn add_terms(&mut self, nets: &TermNets) {
+        for (sum, rhs) in &nets.equations {
+            let terms = sum.iter().map(|(net, coefficient)| (self.nets.add(net), *coefficient)).collect();
+            self.implied.push(NetRow { terms, sense: Sense::Equal, rhs: *rhs });
+        }
+        self.term_costs = nets.terms.iter().map(|(_, costs)| costs.map(|net| self.nets.add(net))).collect();
     }
 
     /// Whether a net must survive optimisation.

@@ -7,6 +7,7 @@ use circ2lp_source::{Diagnostic, Source, listed};
 use hashbrown::{HashMap, HashSet};
 
 use super::numbered::NumberedNets;
+use crate::power::Costs;
 
 /// A list of nets' names. A [`Bus`] that it finds holds positions in that list.
 pub struct Scope<'a> {
@@ -18,6 +19,8 @@ pub struct Scope<'a> {
     /// What they are, such as "input".
     kind: &'static str,
     positions: HashMap<&'a str, usize>,
+    /// The names that stand for a weighted sum of nets, such as `leakage`.
+    terms: &'a [(String, Costs<String>)],
     buses: OnceCell<HashMap<String, Bus>>,
     /// The innermost buses of each array, in order.
     arrays: OnceCell<HashMap<String, Vec<String>>>,
@@ -36,6 +39,7 @@ impl<'a> Scope<'a> {
             signed,
             kind,
             positions,
+            terms: &[],
             buses: OnceCell::new(),
             arrays: OnceCell::new(),
             numbered: OnceCell::new(),
@@ -45,6 +49,14 @@ impl<'a> Scope<'a> {
     /// The same, where only the first so many names are ports.
     pub fn with_ports(self, ports: usize) -> Self {
         Self { ports, ..self }
+    }
+
+    pub fn with_terms(self, terms: &'a [(String, Costs<String>)]) -> Self {
+        Self { terms, ..self }
+    }
+
+    pub fn term(&self, name: &str) -> Option<&'a Costs<String>> {
+        self.terms.iter().find(|(known, _)| known == name).map(|(_, costs)| costs)
     }
 
     pub fn names(&self) -> &[&'a str] {

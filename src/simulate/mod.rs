@@ -18,7 +18,7 @@ pub use self::batch::{Batch, BatchRun};
 pub use self::counts::{Counts, Patterns};
 use crate::options::arguments;
 use crate::question::read_input;
-use crate::{Circuit, Context, Diagnostic, Error, Result, Values};
+use crate::{Circuit, Context, Diagnostic, Error, Power, Result, Values};
 
 /// The result of one input. It serialises as the JSON of `circ2lp sim --input`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,13 +28,18 @@ pub struct Run {
     pub outputs: Values,
     /// Where and why a program faults, if it does.
     pub fault: Option<Diagnostic>,
+    /// Empty, unless it is from [`Circuit::run_with_power`].
+    pub power: Vec<Power>,
 }
 
 impl Serialize for Run {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut fields = serializer.serialize_struct("Run", 2)?;
+        let mut fields = serializer.serialize_struct("Run", 2 + usize::from(!self.power.is_empty()))?;
         fields.serialize_field("outputs", &self.outputs)?;
         fields.serialize_field("buses", &self.outputs.buses().iter().cloned().collect::<IndexMap<_, _>>())?;
+        if !self.power.is_empty() {
+            fields.serialize_field("power", &self.power)?;
+        }
         fields.end()
     }
 }
@@ -68,7 +73,15 @@ impl Circuit {
     pub fn run(&self, input: &[bool]) -> Result<Run> {
         let input = self.whole_input(input)?;
         let outputs = Values::of_bits(&self.outputs(), &self.evaluate(&input), &self.shapes());
-        Ok(Run { outputs, fault: self.fault(&input) })
+        Ok(Run { outputs, fault: self.fault(&input), power: Vec::new() })
+    }
+
+    /// The same with the circuit's [`power`](Self::power) on that input.
+    ///
+    /// # Errors
+    /// If the input has the wrong length.
+    pub fn run_with_power(&self, input: &[bool], context: &Context) -> Result<Run> {
+        Ok(Run { power: self.power(input, context)?, ..self.run(input)? })
     }
 
     /// Writes each step of a program's run: its line, and what it changed.
@@ -89,7 +102,7 @@ impl Circuit {
         Ok(written?)
     }
 
-    fn whole_input(&self, input: &[bool]) -> Result<BitVec> {
+    pub(crate) fn whole_input(&self, input: &[bool]) -> Result<BitVec> {
         self.expect_inputs(input.len())?;
         Ok(input.iter().collect())
     }

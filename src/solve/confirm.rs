@@ -9,6 +9,7 @@ use circ2lp_lp::{Column, System};
 
 use super::Solution;
 use super::solution::RunOnPoint;
+use crate::power::Term;
 use crate::{Lp, Number, Result, Values};
 
 impl Lp {
@@ -16,7 +17,7 @@ impl Lp {
     pub(super) fn solution(&self, mut answer: Answer) -> Solution {
         if let Some((Point::Integral(point), _)) = &answer.solution {
             let outputs = self.source.evaluate(&point[..self.input_count]);
-            let cause = self.disagreement(point, &outputs);
+            let cause = self.disagreement(point, &outputs).or_else(|| self.mispriced_term(point));
             if let Some(cause) = cause.or_else(|| self.question.contradiction(&|net| Some(self.net_value(net, point))))
             {
                 answer = Answer { solver: answer.solver, ..Answer::unverified(cause) };
@@ -24,6 +25,7 @@ impl Lp {
         }
         let mut solution = Solution::of(&answer);
         let asks = self.has_constraints() || !self.objective.terms().is_empty();
+        solution.prefers_decimals = self.terms.iter().any(Term::is_reported);
         solution.relaxation = !self.integer && self.input.is_none() && asks;
         if let Some((point, _)) = &answer.solution {
             self.read_point(point, &mut solution);
@@ -46,11 +48,21 @@ impl Lp {
         let outputs = lp.outputs().into_iter().take(self.source.outputs().len());
         solution.fault = self.source.fault(input);
         solution.parts = self.question.parts(&|net| Some(self.net_value(net, point)));
+        solution.power = self.terms.iter().filter(|term| term.is_reported()).map(|term| term.report(input)).collect();
         solution.run = Some(RunOnPoint {
             inputs: input.iter().by_vals().collect(),
             outputs: outputs.map(|(_, column)| point[column as usize]).collect(),
             point: point.clone(),
         });
+    }
+
+    /// Where the weights of a power term give another value than the library's tables.
+    fn mispriced_term(&self, point: &BitSlice) -> Option<String> {
+        self.terms.iter().zip(&self.question.term_costs).find_map(|(term, costs)| {
+            let value = term.value(&point[..self.input_count]);
+            let is_right = costs.value(|&net| Some(self.net_value(net, point))).as_ref() == Some(&value);
+            (!is_right).then(|| format!("`{}` is {value} by the library, but not in the LP", term.name))
+        })
     }
 
     fn net_value(&self, net: usize, point: &BitSlice) -> bool {

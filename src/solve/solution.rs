@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use serde::{Serialize, Serializer};
 
 use crate::spelling::spellings;
-use crate::{Diagnostic, Number, Part, Refutation, Values};
+use crate::{Diagnostic, Number, Part, Power, Refutation, Values};
 
 /// How solving ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -68,11 +68,14 @@ pub struct Solution {
     bound: Option<Number>,
     cause: Option<String>,
     pub(super) relaxation: bool,
+    /// Whether the question names a power term, whose values people write as decimals.
+    pub(crate) prefers_decimals: bool,
     /// The inputs and the outputs, if there is a point.
     pub(super) ports: Option<[Values; 2]>,
     pub(super) run: Option<RunOnPoint>,
     pub(super) fault: Option<Diagnostic>,
     pub(super) parts: Vec<Part>,
+    pub(super) power: Vec<Power>,
     pub(super) conflict: Vec<String>,
     pub(super) remarks: Vec<Diagnostic>,
     pub(super) refutation: Option<Refutation>,
@@ -103,10 +106,12 @@ impl Solution {
             bound: answer.bound.clone().map(Number),
             cause: answer.cause.clone(),
             relaxation: false,
+            prefers_decimals: false,
             ports: None,
             run: None,
             fault: None,
             parts: Vec::new(),
+            power: Vec::new(),
             conflict: Vec::new(),
             remarks: Vec::new(),
             refutation: None,
@@ -191,7 +196,8 @@ impl Solution {
     /// The exact value of an input, an output, a bus of them, or the text of one of the [`Self::parts`].
     pub fn number(&self, name: &str) -> Option<&Number> {
         let of_port = self.ports.iter().flatten().find_map(|values| values.get(name));
-        of_port.or_else(|| self.parts.iter().find(|part| part.text == name)?.value.as_ref())
+        let of_term = || self.power.iter().find(|power| power.term == name).map(|power| &power.value);
+        of_port.or_else(of_term).or_else(|| self.parts.iter().find(|part| part.text == name)?.value.as_ref())
     }
 
     /// The same, if the point is not fractional, and the number is not negative and fits.
@@ -202,6 +208,11 @@ impl Solution {
     /// Each part of the conditions, and of an objective that is not linear, with its value.
     pub fn parts(&self) -> &[Part] {
         &self.parts
+    }
+
+    /// Each of `leakage` and `switched_capacitance` that the question names, if there is a 0/1 point.
+    pub fn power(&self) -> &[Power] {
+        &self.power
     }
 
     /// If it is infeasible: a few of its conditions that no 0/1 input meets together.
@@ -244,6 +255,7 @@ impl Solution {
             proof: self.proof,
             bound: self.bound(),
             parts: &self.parts,
+            power: &self.power,
             conflict: &self.conflict,
         }
     }
@@ -265,6 +277,8 @@ pub(super) struct Fields<'a> {
     proof: Option<Proof>,
     bound: Option<&'a Number>,
     parts: &'a [Part],
+    #[serde(skip_serializing_if = "<[Power]>::is_empty")]
+    power: &'a [Power],
     conflict: &'a [String],
 }
 

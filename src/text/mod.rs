@@ -2,6 +2,7 @@
 
 mod check;
 mod polytope;
+mod power;
 mod simulation;
 mod solution;
 mod stats;

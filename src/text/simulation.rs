@@ -6,7 +6,8 @@ use crate::{Counts, Run};
 
 impl Display for Run {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        Display::fmt(&self.outputs, out)
+        Display::fmt(&self.outputs, out)?;
+        self.power.iter().try_for_each(|power| Display::fmt(power, out))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::{Comparison, Equivalence, Proof, Search, Solution, Status};
+use crate::{Comparison, Equivalence, Number, Part, Proof, Search, Solution, Status};
 
 use super::section;
 
@@ -29,6 +29,7 @@ impl Display for Solution {
             self.status(),
             grounds.map_or(String::new(), |grounds| format!(" ({grounds})"))
         )?;
+        let spelled = |number: &Number| if self.prefers_decimals { number.to_decimal() } else { number.to_string() };
         if let Some(solver) = self.solver() {
             writeln!(out, "solver     {solver}")?;
         }
@@ -39,26 +40,27 @@ impl Display for Solution {
                 (false, true) => " (at a fractional point)",
                 (false, false) => "",
             };
-            writeln!(out, "objective  {objective}{meaning}")?;
+            writeln!(out, "objective  {}{meaning}", spelled(objective))?;
         }
         if let Some(bound) = self.bound() {
-            writeln!(out, "bound      {bound} (proved: no answer is better)")?;
+            writeln!(out, "bound      {} (proved: no answer is better)", spelled(bound))?;
         }
         if let Some((inputs, outputs)) = self.input_values().zip(self.output_values()) {
             section("inputs", inputs, out)?;
             section("outputs", outputs, out)?;
         }
-        if !self.parts().is_empty() {
+        for power in self.power() {
+            Display::fmt(power, out)?;
+        }
+        let is_shown = |part: &&Part| self.power().iter().any(|power| power.term == part.text);
+        let parts: Vec<&Part> = self.parts().iter().filter(|part| !is_shown(part)).collect();
+        if !parts.is_empty() {
             writeln!(out, "question")?;
-            for part in self.parts() {
+            for part in parts {
                 // A comparison would run into the sign before its value.
                 let text =
                     if part.text.contains(['=', '<', '>']) { format!("({})", part.text) } else { part.text.clone() };
-                writeln!(
-                    out,
-                    "  {text} = {}",
-                    part.value.as_ref().map_or("undefined".to_owned(), ToString::to_string)
-                )?;
+                writeln!(out, "  {text} = {}", part.value.as_ref().map_or("undefined".to_owned(), spelled))?;
             }
         }
         if !self.conflict().is_empty() {

@@ -16,6 +16,7 @@ mod library;
 mod objectives;
 mod playground;
 mod polytope;
+mod power;
 mod programs;
 mod pseudocode;
 mod questions;

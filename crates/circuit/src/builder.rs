@@ -52,6 +52,15 @@ impl Builder {
         }
     }
 
+    /// Goes on from a finished circuit, whose nodes keep their numbers, and keeps every new gate.
+    pub fn extending(circuit: &Circuit, max_gates: usize) -> Self {
+        let mut builder = Self::as_written(max_gates);
+        builder.circuit = circuit.clone();
+        builder.nodes.resize(1 + circuit.inputs.len(), None);
+        builder.nodes.extend(std::mem::take(&mut builder.circuit.gates).into_iter().map(Some));
+        builder
+    }
+
     /// Folds constants and trivial gates, and makes each distinct gate once.
     pub fn sharing(max_gates: usize) -> Self {
         Self { shared: Some(Sharing::default()), ..Self::as_written(max_gates) }

@@ -5,11 +5,15 @@ use std::sync::Arc;
 
 use circ2lp_circuit::Lit;
 
-use crate::{Arithmetic, Table};
+use crate::{Arithmetic, Cells, Table};
 
 /// Claims about some signals. They add no gate and no row, and a plain netlist has none.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Annotations {
+    /// The library cells that the gates stand for.
+    pub cells: Cells,
+    /// A signal for each net that is no gate of the source, but only another name, as after Verilog's `assign y = n`.
+    pub renamings: Vec<Lit>,
     /// What should hold in every cycle.
     pub properties: Vec<Property>,
     /// What may be assumed in every cycle.
@@ -37,7 +41,14 @@ pub struct Property {
 impl Annotations {
     /// Whether they are mere hints, without which the design means the same.
     pub fn only_describe_gates(&self) -> bool {
-        *self == Self { arithmetic: self.arithmetic.clone(), tables: self.tables.clone(), ..Self::default() }
+        let hints = Self {
+            cells: self.cells.clone(),
+            renamings: self.renamings.clone(),
+            arithmetic: self.arithmetic.clone(),
+            tables: self.tables.clone(),
+            ..Self::default()
+        };
+        *self == hints
     }
 
     /// Adds those of a copy of some gates, such as an instance or a frame, given its names and its signals here.
@@ -47,6 +58,8 @@ impl Annotations {
             holds: image(property.holds),
             clock: property.clock.map(&image),
         };
+        self.cells.append(&other.cells, &rename, &image);
+        self.renamings.extend(other.renamings.iter().copied().map(&image));
         self.properties.extend(other.properties.iter().map(copy));
         self.undefined.extend(other.undefined.iter().map(|(name, cause)| (rename(name), cause.clone())));
         self.constraints.extend(other.constraints.iter().map(copy));

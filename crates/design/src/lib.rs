@@ -5,6 +5,7 @@
 //! Internal to `circ2lp`: any release may change this API.
 
 mod annotations;
+mod cells;
 mod clocks;
 mod design;
 mod register;
@@ -15,9 +16,10 @@ mod unroll;
 mod words;
 
 pub use annotations::{Annotations, Property};
+pub use cells::{CellType, Cells, CostTable, Instance, Leakage, Unit};
 pub use design::Design;
 pub use register::{Clock, Register, Signal, Trigger};
 pub use size::Size;
 pub use start::Start;
-pub use toggles::TOGGLE;
+pub use toggles::{COPIES, TOGGLE};
 pub use words::{Arithmetic, Column, Operator, Table};

@@ -1,15 +1,23 @@
 //! The peak-switching question: two copies of a circuit, and an XOR for each net.
 
-use circ2lp_circuit::{Builder, Lit, TooManyGates};
+use circ2lp_circuit::{Builder, Lit, Node, TooManyGates};
 
 use crate::{Annotations, Design};
 
 /// Starts the name of the net that is 1 where the rest of the name switches.
 pub const TOGGLE: &str = "toggle.";
 
-const COPIES: [&str; 2] = ["before.", "after."];
+/// What the names in the two copies start with.
+pub const COPIES: [&str; 2] = ["before.", "after."];
 
 impl Design {
+    /// Where [`Self::toggled`] puts the two copies of an input or a gate.
+    pub fn in_copies(&self, node: Node) -> [Node; 2] {
+        let inputs = self.circuit.inputs().len();
+        let offsets = if node.index() <= inputs { [0, inputs] } else { [inputs, inputs + self.circuit.gates().len()] };
+        offsets.map(|offset| Node::new(node.index() + offset))
+    }
+
     /// Every named net `n`, inputs included, becomes `before.n`, `after.n` and `toggle.n`. Registers are cut.
     pub fn toggled(&self, max_gates: usize) -> Result<Self, TooManyGates> {
         let circuit = &self.circuit;

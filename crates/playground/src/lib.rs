@@ -24,7 +24,9 @@ fn start() {
 pub fn catalogue() -> String {
     let is_editable = |language: &&Language| !matches!(language, Language::Dot | Language::BinaryAiger);
     let languages: Vec<&Language> = Language::ALL.iter().filter(is_editable).collect();
-    let examples: Vec<_> = examples().filter(|(name, _)| Language::from_path(name).is_some()).collect();
+    // The editor holds one file, and a mapped netlist needs its library too.
+    let stands_alone = |name: &str| Language::from_path(name).is_some() && !name.starts_with("mapped_");
+    let examples: Vec<_> = examples().filter(|(name, _)| stands_alone(name)).collect();
     json!({ "examples": examples, "languages": languages }).to_string()
 }
 

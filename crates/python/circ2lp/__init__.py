@@ -33,6 +33,7 @@ from ._matrix import Matrix
 from ._models import Embedding
 from ._notebook import Explanation
 from ._ports import Port
+from ._power import Power
 from ._progress import Progress
 from ._reports import Check, Comparison, Solution
 from ._running import settings
@@ -56,6 +57,7 @@ __all__ = [
     "Lp",
     "Matrix",
     "Port",
+    "Power",
     "Progress",
     "Solution",
     "SolverError",

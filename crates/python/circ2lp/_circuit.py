@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from . import _native
@@ -16,6 +16,7 @@ from ._notebook import Explanation, symbol
 from ._numbers import integer
 from ._options import EncodeKeywords, SolveKeywords, given
 from ._ports import Interface, Port, bits_of, is_list, merged, weights
+from ._power import Power, by_term
 from ._reports import Check, Comparison
 from ._running import Call, Running
 
@@ -75,10 +76,7 @@ class Circuit:
             from ._batch import simulate_arrays
 
             return simulate_arrays(self._native, assigned, self._interface.outputs)
-        bits = [False] * len(self._interface.inputs.nets)
-        for port, value in assigned:
-            for (_, position), bit in zip(port.bits, bits_of(port, integer(port.name, value)), strict=True):
-                bits[position] = bit
+        bits = self._bits(assigned)
         if self.is_program:
             with Call({"threads": 1}) as task:
                 result = self._native.simulate(task, bits)
@@ -87,6 +85,27 @@ class Circuit:
         return self._interface.outputs.read_all(
             lambda port: sum(weight for weight, (_, at) in zip(weights(port), port.bits, strict=True) if result[at])
         )
+
+    def _bits(self, assigned: Iterable[tuple[Port, Any]]) -> list[bool]:
+        bits = [False] * len(self._interface.inputs.nets)
+        for port, value in assigned:
+            for (_, position), bit in zip(port.bits, bits_of(port, integer(port.name, value)), strict=True):
+                bits[position] = bit
+        return bits
+
+    def power(self, named: Mapping[str, Any] | None = None, /, **inputs: Any) -> dict[str, Power]:
+        """The `"leakage"` for one input, as `simulate` takes it, if the cells' library gives any.
+
+        Of the two copies that `switching` makes: `"switched_capacitance"`, `"before.leakage"` and `"after.leakage"`.
+        """
+        bits = self._bits(self._interface.inputs.assign(merged(named, inputs)))
+        with Call({}) as task:
+            return by_term(json.loads(self._native.power(task, bits)))
+
+    def switching(self, **options: Unpack[Running]) -> Circuit:
+        """Two copies, for two inputs in a row. Each net `n` becomes `before.n`, `after.n` and `toggle.n`."""
+        with Call(options) as task:
+            return Circuit(self._native.switching(task))
 
     def simulate_limbs(self, named: Mapping[str, Any] | None = None, /, **inputs: Any) -> dict[str, NDArray[np.uint64]]:
         """As `simulate`, at full speed for buses of any width.
@@ -128,7 +147,7 @@ class Circuit:
             d: The weight of w: a number, or "auto" for one that is provably small enough.
             set: Values for any nets or buses, such as `{"s": 200}`.
             require: A condition such as `"a > 1 and a <= b"`, or several.
-            maximize: An expression such as `"abs(O - A*B)"`, or `"toggles"`.
+            maximize: An expression such as `"abs(O - A*B)"`, `"leakage"` or `"toggles"`.
             minimize: Likewise.
             integer: Declare the columns binary.
 
@@ -227,7 +246,7 @@ class Lp(LpCalls):
     """A circuit's rows, with an objective and conditions. `Circuit.encode` makes one, and it never changes.
 
     Attributes:
-        circuit: The circuit whose ports the LP has. For the objective `toggles` it is two copies of yours.
+        circuit: The circuit whose ports the LP has. For a question about switching it is two copies of yours.
     """
 
     def __init__(self, native: _native.Lp, circuit: Circuit) -> None:

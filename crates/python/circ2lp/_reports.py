@@ -11,6 +11,7 @@ from . import _native
 from ._errors import VerificationError, remark, unknown
 from ._numbers import exact, optional_fraction
 from ._ports import Interface, Port, Side, weights
+from ._power import Power, by_term
 
 
 class _Report:
@@ -49,6 +50,7 @@ class Solution(_Report, Mapping[str, Any]):
         inputs: The inputs by name.
         outputs: The outputs by name.
         parts: Each part of the conditions, and of an objective that is not linear, with its value.
+        power: Each of `leakage` and `switched_capacitance` that the question names, with its unit and average.
         conflict: If an integer question is infeasible: a few conditions that cannot hold together.
         cause: Why it is unverified or infeasible, where that is known.
         fault: Why a program faults on this input, if it does.
@@ -65,6 +67,7 @@ class Solution(_Report, Mapping[str, Any]):
         self.solver: str | None = fields["solver"]
         self.integral: bool = bool(fields["integral"])
         self.relaxation: bool = fields["relaxation"]
+        self.power: dict[str, Power] = by_term(fields.get("power", []))
         self.conflict: list[str] = fields["conflict"]
         self.cause: str | None = fields["cause"]
         self.fault: str | None = fields["fault"] and fields["fault"]["cause"]
@@ -92,6 +95,8 @@ class Solution(_Report, Mapping[str, Any]):
                 return exact(nets[name])
             if isinstance(name, str) and side.has(name):
                 return side.read(name, lambda port: _value(port, nets))  # noqa: B023 (it is called at once)
+        if name in self.power:
+            return self.power[name].value
         if name in self.parts:
             return self.parts[name]
         raise KeyError(unknown("port", name, self._ports))

@@ -96,6 +96,19 @@ impl Circuit {
         task.run(py, move |_| circuit.simulate(&input))
     }
 
+    /// As JSON.
+    fn power(&self, py: Python<'_>, task: &Task, input: Vec<bool>) -> Result<String> {
+        let circuit = self.0.clone();
+        task.run(py, move |context| {
+            Ok(serde_json::to_string(&circuit.power(&input, context)?).expect("a report's keys are strings"))
+        })
+    }
+
+    fn switching(&self, py: Python<'_>, task: &Task) -> Result<Self> {
+        let circuit = self.0.clone();
+        task.run(py, move |context| circuit.switching(context).map(Self))
+    }
+
     fn simulate_batch(&self, py: Python<'_>, task: &Task, inputs: &mut Inputs) -> Result<Outputs> {
         let (circuit, inputs) = (self.0.clone(), inputs.take());
         task.run(py, move |context| {

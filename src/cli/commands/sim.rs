@@ -75,11 +75,11 @@ pub fn run(args: &Args) -> Result<Ending> {
 }
 
 fn one_input(circuit: &Circuit, args: &Args, context: &Context) -> Result<Option<Diagnostic>> {
-    let input = circuit.parse_input(&args.input, context)?;
+    let (circuit, input) = circuit.with_input(&args.input, context)?;
     if args.trace {
         print(|out| circuit.write_trace(&input, out))?;
     }
-    let run = circuit.run(&input)?;
+    let run = circuit.run_with_power(&input, context)?;
     if args.hex {
         print(|out| write!(out, "{:x}", run.outputs))?;
     } else {

@@ -17,6 +17,7 @@ impl Expression {
         Some(match &self.form {
             Form::Number(number) => number.clone(),
             Form::Bus { bits, signed } => read(pattern(bits, nets)?, width(bits), *signed).into(),
+            Form::Costs(costs) => costs.value(|&net| nets(net))?,
             Form::Not(inner) => truth(inner.evaluate(nets)?.is_zero()),
             Form::Complement(inner) => (!integer(inner)?).into(),
             Form::Negate(inner) => -inner.evaluate(nets)?,

@@ -65,6 +65,7 @@ impl<'a> Lowering<'a> {
         let value = match &expression.form {
             Form::Number(number) => Sum::number(number.clone()),
             Form::Bus { bits, signed } => Integer::from_bits(&self.word(bits), Signedness::of(*signed)).into(),
+            Form::Costs(costs) => costs.map(|&net| self.nets[net]).into(),
             Form::Not(inner) => (!self.bit(inner)?).into(),
             Form::Complement(inner) => Sum::number(Rational::NEG_ONE).minus(self.integer(inner)?.into()),
             Form::Negate(inner) => self.value(inner)?.times(&Rational::NEG_ONE),
@@ -107,8 +108,8 @@ impl<'a> Lowering<'a> {
         match operator {
             Operator::Add => return Ok(a.plus(b)),
             Operator::Subtract => return Ok(a.minus(b)),
-            Operator::Multiply if a.terms.is_empty() => return Ok(b.times(&a.constant)),
-            Operator::Multiply if b.terms.is_empty() => return Ok(a.times(&b.constant)),
+            Operator::Multiply if a.is_number() => return Ok(b.times(&a.constant)),
+            Operator::Multiply if b.is_number() => return Ok(a.times(&b.constant)),
             _ if operator.compares() => {
                 let (difference, sense) = comparison(operator, a, b);
                 return Ok((satisfies(&mut self.gates, difference, sense) ^ (operator == Operator::Unequal)).into());

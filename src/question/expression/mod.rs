@@ -13,6 +13,7 @@ mod polled;
 mod sum;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use circ2lp_lp::Rational;
 
@@ -20,6 +21,7 @@ pub use self::linear::Linear;
 pub use self::lower::{Lowering, Requirement};
 pub use self::parse::parse;
 pub use self::sum::{Sum, satisfies};
+use crate::power::Costs;
 
 /// No value, and no constant, may have more bits.
 const WIDEST: usize = 1 << 16;
@@ -48,6 +50,8 @@ pub enum Form {
         bits: Vec<(usize, usize)>,
         signed: bool,
     },
+    /// A term such as `leakage`.
+    Costs(Arc<Costs<usize>>),
     Not(Box<Expression>),
     /// Every bit of the two's complement form flipped.
     Complement(Box<Expression>),
@@ -154,7 +158,7 @@ impl Expression {
     /// The expressions directly within it.
     pub fn operands(&self) -> Vec<&Self> {
         match &self.form {
-            Form::Number(_) | Form::Bus { .. } => Vec::new(),
+            Form::Number(_) | Form::Costs(_) | Form::Bus { .. } => Vec::new(),
             Form::Not(inner) | Form::Complement(inner) | Form::Negate(inner) | Form::Abs(inner) => vec![inner],
             Form::Ones(inner) | Form::Power(inner, _) | Form::Select(_, inner) => vec![inner],
             Form::Chain(first, rest) => [&**first].into_iter().chain(rest.iter().map(|(_, next)| next)).collect(),
@@ -165,7 +169,7 @@ impl Expression {
 
     fn operands_mut(&mut self) -> Vec<&mut Self> {
         match &mut self.form {
-            Form::Number(_) | Form::Bus { .. } => Vec::new(),
+            Form::Number(_) | Form::Costs(_) | Form::Bus { .. } => Vec::new(),
             Form::Not(inner) | Form::Complement(inner) | Form::Negate(inner) | Form::Abs(inner) => vec![inner],
             Form::Ones(inner) | Form::Power(inner, _) | Form::Select(_, inner) => vec![inner],
             Form::Chain(first, rest) => {

@@ -39,6 +39,9 @@ impl<'a> Parser<'a> {
         let word = &self.rest[..plain_name(self.rest)];
         let form = if self.numbers_for_nets.contains(&start) || self.known_word().is_some() {
             self.named()?
+        } else if let Some(costs) = self.scope.term(word) {
+            self.advance(word.len());
+            Form::Costs(costs.map(|net| self.nets.add(net)).into())
         } else if self.take("{") {
             self.concatenation()?
         } else if let Some(number) = self.number(word) {

@@ -30,12 +30,22 @@ pub fn settle_loops(model: &mut Model) {
         }
         members.sort_unstable();
         let (outputs, between): (Vec<Net>, Vec<Net>) = members.into_iter().partition(|net| stored.contains_key(net));
-        let Ok(order) = toposort(&wiring(model, &between), None) else { continue };
-        if outputs.len() <= LONGEST_LOOP {
-            let between: Vec<Net> = order.into_iter().map(|vertex| between[vertex.index()]).collect();
+        if outputs.len() <= LONGEST_LOOP
+            && let Some(between) = sorted(model, &between)
+        {
             unroll(model, &outputs, &between, &stored);
         }
     }
+}
+
+/// A cell's nets, each after its fan-ins. `None` if there is a cycle.
+pub fn sorted_nets(model: &Model) -> Option<Vec<Net>> {
+    sorted(model, &model.nets().collect::<Vec<_>>())
+}
+
+fn sorted(model: &Model, nets: &[Net]) -> Option<Vec<Net>> {
+    let order = toposort(&wiring(model, nets), None).ok()?;
+    Some(order.into_iter().map(|vertex| nets[vertex.index()]).collect())
 }
 
 /// The wires among these nets. A vertex is a position in `nets`.

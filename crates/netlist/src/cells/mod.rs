@@ -1,6 +1,7 @@
 //! Cells: models with ports, and the ones that are known without a library.
 
 mod builder;
+mod description;
 mod feedback;
 mod ice40;
 mod interface;
@@ -11,7 +12,8 @@ mod yosys;
 use circ2lp_circuit::BusBit;
 
 pub use self::builder::{Builder, Control, Storage};
-pub use self::feedback::settle_loops;
+pub use self::description::{describe, signals_of};
+pub use self::feedback::{settle_loops, sorted_nets};
 pub use self::interface::Interface;
 pub use self::parameter::{Bit, Constant, Key, Override, Special};
 pub use self::yosys::refusal as yosys_refusal;

@@ -34,6 +34,9 @@ pub fn flatten(
     let mut flattener = Flattener { design: &design, files, ports, flat, placed: 0, passed_on: Vec::new() };
     flattener.expand(root, instance_count, context)?;
     flattener.pass_on();
+    if !flattener.flat.annotations.cells.is_empty() {
+        flattener.flat.annotations.cells.without_data.clone_from(&design.cells_without_data);
+    }
     remark_on_asynchronous(&flattener.flat, context);
     Ok(flattener.flat)
 }

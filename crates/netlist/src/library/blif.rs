@@ -21,7 +21,7 @@ pub fn resolve(mut catalog: Catalog<'_>, models: &HashMap<Symbol, usize>, top: u
         for (number, mut instance) in instances.into_iter().enumerate() {
             let overrides = overrides.remove(&number).unwrap_or_default();
             let model = models.get(&instance.of).copied();
-            let Some(target) = target(&mut catalog, &mut instance, model, overrides)? else { continue };
+            let Some(target) = target(&mut catalog, position, &mut instance, model, overrides)? else { continue };
             if is_reached.get_mut(target).is_some_and(|is_reached| !std::mem::replace(is_reached, true)) {
                 waiting.push_back(target);
             }
@@ -32,9 +32,10 @@ pub fn resolve(mut catalog: Catalog<'_>, models: &HashMap<Symbol, usize>, top: u
     catalog.finish()
 }
 
-/// `None` if the instance is to be dropped.
+/// `None` if the instance, which stands in the definition `within`, is to be dropped.
 fn target(
     catalog: &mut Catalog<'_>,
+    within: usize,
     instance: &mut Instance,
     model: Option<usize>,
     overrides: Vec<Override>,
@@ -45,7 +46,12 @@ fn target(
         return Ok(model);
     }
     match catalog.find(instance.of, overrides, instance.place) {
-        Ok(Some(cell)) if cell.is_idle => catalog.note_idle(instance.of, instance.place),
+        Ok(Some(cell)) if cell.is_idle => {
+            catalog.note_idle(instance.of, instance.place);
+            let name = instance.name.map(|name| catalog.design.text(name).to_owned());
+            let cells = &mut catalog.design.definitions[within].model.annotations.cells;
+            cell.record_idle(name.as_deref(), &instance.pins, cells);
+        }
         Ok(Some(cell)) => {
             drop_power_pins(instance, &cell, &catalog.design);
             return Ok(Some(cell.position));

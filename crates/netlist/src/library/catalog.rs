@@ -45,6 +45,7 @@ pub struct Catalog<'a> {
     waiting: VecDeque<(Scope<'a>, usize, bool)>,
     undefined: Vec<(Symbol, Place, Use)>,
     idle: Vec<(Symbol, Place)>,
+    without_data: HashSet<Symbol>,
     warned: HashSet<String>,
     statements: usize,
 }
@@ -68,6 +69,7 @@ impl<'a> Catalog<'a> {
             waiting: VecDeque::new(),
             undefined: Vec::new(),
             idle: Vec::new(),
+            without_data: HashSet::new(),
             warned: HashSet::new(),
             statements: 0,
         }
@@ -137,6 +139,9 @@ impl<'a> Catalog<'a> {
         interface.is_cell = !self.library.own_modules().as_ptr_range().contains(&std::ptr::from_ref(module));
         interface.is_black_box = module.is_empty() && has_output;
         interface.is_idle = module.is_empty() && !has_output;
+        if interface.is_cell || module.is_empty() {
+            self.note_without_data(&module.name);
+        }
         // This keeps its position until the rest is lowered.
         self.design.definitions.push(Definition::new(Model::new(Default::default(), 0), module.place));
         self.waiting.push_back((scope, interface.position, is_top));
@@ -147,9 +152,20 @@ impl<'a> Catalog<'a> {
         let Cell { model, ports, is_ordered, defaults, is_black_box } = cell;
         self.budget.spend(Budget::MODULE / 4 + 2 * model.net_count(), place)?;
         let is_idle = model.outputs.is_empty();
-        let interface = Interface { is_ordered, is_black_box, is_idle, ..self.interface(&model, ports) };
+        let of = model.annotations.cells.iter().next().map(|cell| cell.of.clone());
+        if of.is_none() {
+            self.note_without_data(&model.name);
+        }
+        let idle_type = of
+            .filter(|_| is_idle)
+            .map(|of| (of, model.inputs.iter().map(|&net| self.design.symbol(model.name_of(net))).collect()));
+        let interface = Interface { is_ordered, is_black_box, is_idle, idle_type, ..self.interface(&model, ports) };
         self.design.definitions.push(Definition { defaults, is_black_box, ..Definition::new(model, place) });
         Ok(interface)
+    }
+
+    fn note_without_data(&mut self, name: &str) {
+        self.without_data.insert(self.design.symbol(name));
     }
 
     fn interface(&mut self, model: &Model, ports: Vec<Port>) -> Interface {
@@ -167,6 +183,7 @@ impl<'a> Catalog<'a> {
             is_cell: true,
             is_black_box: false,
             is_idle: false,
+            idle_type: None,
         }
     }
 
@@ -174,6 +191,7 @@ impl<'a> Catalog<'a> {
     pub fn note_undefined(&mut self, name: Symbol, place: Place, written: Use, is_idle: bool) {
         if is_idle {
             self.note_idle(name, place);
+            self.without_data.insert(name);
         } else if self.undefined.len() < SHOWN && self.undefined.iter().all(|&(earlier, ..)| earlier != name) {
             self.undefined.push((name, place, written));
         }
@@ -197,6 +215,10 @@ impl<'a> Catalog<'a> {
                 format!("passed over {} driving nothing: {}", counted(self.idle.len(), "instance"), listed(names));
             self.context.remark(self.files.error(place, note).severity(Severity::Note));
         }
+        let mut without_data: Vec<String> =
+            self.without_data.iter().map(|&name| self.design.text(name).to_owned()).collect();
+        without_data.sort_unstable();
+        self.design.cells_without_data = without_data;
         Ok(self.design)
     }
 

@@ -15,6 +15,8 @@ pub struct Symbol(u32);
 pub struct Design {
     /// The models of the netlist in the order read, then the cells that are in use.
     pub definitions: Vec<Definition>,
+    /// The cells in use that no Liberty or genlib file describes.
+    pub cells_without_data: Vec<String>,
     symbols: NameTable,
 }
 

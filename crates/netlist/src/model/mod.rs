@@ -248,6 +248,18 @@ impl Model {
         self.drive(source, Driver::Alias(to), self.place(source));
     }
 
+    /// Takes each named copy of a net among the definitions from `first` on for a second name, and not for a buffer.
+    #[inline]
+    pub fn note_renamings(&mut self, first: usize) {
+        for &net in &self.definitions[first..] {
+            if matches!(*self.driver(net), Driver::Alias(source) if !source.is_negated())
+                && !self.name_of(net).is_empty()
+            {
+                self.annotations.renamings.push(net.lit());
+            }
+        }
+    }
+
     /// Gives an unknown net a value.
     pub fn settle(&mut self, unknown: Net, value: Lit) {
         self.drivers[unknown.index()] = Driver::Alias(value);

@@ -1,5 +1,7 @@
 //! Genlib: the cell library of SIS and ABC.
 
+use circ2lp_design::CellType;
+use circ2lp_lp::parse_rational;
 use circ2lp_names::NameTable;
 use circ2lp_source::Result;
 use hashbrown::HashMap;
@@ -13,6 +15,7 @@ use nom::sequence::delimited;
 
 use super::{Parsed, expected, keyword, skip_lines};
 use crate::Trigger;
+use crate::cells::{describe, signals_of};
 use crate::files::File;
 use crate::model::{Driver, Expression, Model, Operator, Register, Term, Token};
 
@@ -25,8 +28,10 @@ enum Entry {
     Latch,
     Sequence,
     Control,
-    /// So many words, then numbers that only matter for timing.
-    Timing(usize),
+    /// A name, a phase, an input load, and numbers that only matter for timing.
+    Pin,
+    /// A name, and numbers that only matter for timing.
+    Constraint,
 }
 
 const ENTRIES: [(&str, Entry); 6] = [
@@ -34,8 +39,8 @@ const ENTRIES: [(&str, Entry); 6] = [
     ("LATCH", Entry::Latch),
     ("SEQ", Entry::Sequence),
     ("CONTROL", Entry::Control),
-    ("PIN", Entry::Timing(2)),
-    ("CONSTRAINT", Entry::Timing(1)),
+    ("PIN", Entry::Pin),
+    ("CONSTRAINT", Entry::Constraint),
 ];
 
 const TRIGGERS: [(&str, Trigger); 5] = [
@@ -54,6 +59,9 @@ pub fn parse(file: &File, max_gates: usize) -> Result<Library> {
     let mut library = Library::new();
     let new_cell = || Model::new(NameTable::default(), max_gates);
     let mut last_latch = None;
+    let mut last_cell = "";
+    // The input load of each cell's pin, or of `*` for all of them.
+    let mut loads = HashMap::new();
     while !parser.rest.is_empty() {
         let first = parser.take(word, "`GATE`")?;
         let entry = keyword(&ENTRIES, first).ok_or_else(|| {
@@ -71,13 +79,24 @@ pub fn parse(file: &File, max_gates: usize) -> Result<Library> {
                 let is_latch = matches!(entry, Entry::Latch);
                 parser.output(if is_repeat { &mut repeat } else { cell }, output, is_latch)?;
                 last_latch = is_latch.then_some(name);
+                last_cell = name;
             }
             Entry::Sequence | Entry::Control => {
                 let cell = last_latch.and_then(|name| library.get_mut(name));
                 let cell = cell.ok_or_else(|| file.error(first, format!("`{first}` belongs after a `LATCH`")))?;
-                parser.latch_detail(cell, entry)?;
+                let pin = parser.latch_detail(cell, entry)?;
+                if let (Entry::Control, Ok((_, load))) = (entry, number(parser.rest)) {
+                    loads.insert((last_cell, pin), load);
+                }
             }
-            Entry::Timing(words) => (0..words).try_for_each(|_| parser.take(word, "a pin and its data").map(drop))?,
+            Entry::Pin => {
+                let pin = parser.take(word, "a pin and its data")?;
+                parser.take(word, "a pin and its data")?;
+                if let Ok((_, load)) = number(parser.rest) {
+                    loads.entry((last_cell, pin)).or_insert(load);
+                }
+            }
+            Entry::Constraint => drop(parser.take(word, "a pin and its data")?),
         }
         while let Ok((rest, _)) = number(parser.rest) {
             parser.rest = skip_lines(rest);
@@ -88,6 +107,13 @@ pub fn parse(file: &File, max_gates: usize) -> Result<Library> {
         for pin in cell.undriven() {
             cell.add_input(pin, cell.place(pin));
         }
+        let load = |pin| loads.get(&(name.as_str(), pin)).and_then(|load| parse_rational(load));
+        let capacitances = cell.inputs.iter().map(|&pin| load(cell.name_of(pin)).or_else(|| load("*"))).collect();
+        let signal_count = signals_of(cell).len();
+        describe(
+            cell,
+            CellType { name: name.clone(), signal_count, capacitances, capacitance_unit: None, leakage: None },
+        );
     }
     Ok(library)
 }
@@ -162,8 +188,8 @@ impl<'a> Genlib<'a> {
         }
     }
 
-    /// Reads `SEQ OUTPUT FEEDBACK TYPE` or `CONTROL CLOCK`.
-    fn latch_detail(&mut self, cell: &mut Model, entry: Entry) -> Result<()> {
+    /// Reads `SEQ OUTPUT FEEDBACK TYPE` or `CONTROL CLOCK`. Gives the first pin.
+    fn latch_detail(&mut self, cell: &mut Model, entry: Entry) -> Result<&'a str> {
         let pin = self.take(word, "a pin")?;
         let Some(mut register) = cell.registers.pop() else {
             return Err(self.file.error(pin, "this cell is already defined as a `GATE`").into());
@@ -182,6 +208,6 @@ impl<'a> Genlib<'a> {
             register.trigger = Some(keyword(&TRIGGERS, kind).ok_or_else(unknown)?);
         }
         cell.registers.push(register);
-        Ok(())
+        Ok(pin)
     }
 }

@@ -14,6 +14,7 @@ use crate::model::{Expression, Model, Operator, Term, Token};
 use crate::parse::Parsed;
 
 /// A cell's model under construction.
+#[derive(Clone)]
 pub struct Logic<'a> {
     pub file: &'a File,
     pub model: Model,

@@ -3,6 +3,7 @@
 mod bus;
 mod function;
 mod pins;
+mod power;
 mod state;
 mod syntax;
 mod table;
@@ -12,21 +13,23 @@ use std::rc::Rc;
 use circ2lp_source::{Context, Result};
 
 use self::bus::{BusTypes, bus_type};
+use self::power::PowerDefaults;
 use self::syntax::{Reader, Statement, arguments, skip_space};
 use super::reading;
 use crate::ReadOptions;
 use crate::cells::Cell;
 use crate::files::{File, Files, Place};
 
-/// The groups within a cell that bear on its logic.
-const LOGIC_GROUPS: [&str; 10] =
-    ["pin", "pg_pin", "bus", "bundle", "type", "ff", "ff_bank", "latch", "latch_bank", "statetable"];
+/// The groups within a cell that bear on its logic or its leakage.
+const KEPT_GROUPS: [&str; 11] =
+    ["pin", "pg_pin", "bus", "bundle", "type", "ff", "ff_bank", "latch", "latch_bank", "statetable", "leakage_power"];
 
 /// What a library says for all its cells.
 #[derive(Debug, Default)]
 struct Header {
     bus_types: BusTypes,
     bus_naming_style: Option<String>,
+    power: PowerDefaults,
 }
 
 /// Where a cell's group starts.
@@ -66,7 +69,7 @@ pub fn index(file: &File, context: &Context) -> Result<Vec<(String, Entry)>> {
                 return Err(error.help("put that file's text in its place").into());
             }
             Statement::Attribute("bus_naming_style", style) => header.bus_naming_style = Some(style.to_owned()),
-            Statement::Attribute(..) => {}
+            Statement::Attribute(name, value) => header.power.read(name, value),
             Statement::Close if open.take().is_some() => {}
             Statement::Close => {
                 let brace = &file.text()[file.text().len() - reader.rest.len() - 1..][..1];
@@ -89,7 +92,7 @@ impl Entry {
         let (file, rest) = files.rest(self.start).expect("the entry lies in a file");
         let mut reader = Reader { file, rest };
         let Statement::Open(kind, list) = reader.statement()? else { unreachable!("indexing found a group here") };
-        let group = reader.group(kind, list, 2, &LOGIC_GROUPS)?;
+        let group = reader.group(kind, list, 2, &KEPT_GROUPS)?;
         pins::cell(file, &group, &self.header, options).map_err(|mut error| {
             let first = &mut error.0[0];
             first.message = format!("cell `{}` cannot be modelled: {}", group.arguments[0], first.message);

@@ -7,10 +7,11 @@ use hashbrown::HashMap;
 use super::Header;
 use super::bus::{BRACKETS, Bit, BusTypes, Position, bus_type, indexed, selection};
 use super::function::Logic;
+use super::power::cell_type;
 use super::syntax::{Group, arguments};
 use super::table::TableLatch;
 use crate::ReadOptions;
-use crate::cells::{Cell, Direction, Port, is_power_pin, settle_loops};
+use crate::cells::{Cell, Direction, Port, describe, is_power_pin, settle_loops};
 use crate::files::File;
 use crate::limits::MAX_CELL_PINS;
 use crate::model::{Model, Term};
@@ -56,6 +57,10 @@ impl<'a> Pin<'_, 'a> {
         }
     }
 
+    pub fn is_input(&self) -> bool {
+        self.direction() == Some(Direction::Input)
+    }
+
     /// Some text to point at.
     fn fragment(&self) -> &'a str {
         self.groups[0].0.kind
@@ -75,7 +80,7 @@ pub fn cell<'a>(file: &'a File, group: &Group<'a>, header: &'a Header, options: 
             let width = names.len();
             let member = |(index, name)| Pin { name, groups: vec![(inner, Bit { index, width })], has_table };
             let mut members: Vec<Pin<'_, 'a>> = names.into_iter().enumerate().map(member).collect();
-            describe(&mut members, inner, name, &logic)?;
+            add_inner_pins(&mut members, inner, name, &logic)?;
             if pins.len() + members.len() > MAX_CELL_PINS {
                 return Err(too_many_pins(file, name));
             }
@@ -95,6 +100,8 @@ pub fn cell<'a>(file: &'a File, group: &Group<'a>, header: &'a Header, options: 
     if !is_black_box {
         outcome?;
         settle_loops(&mut logic.model);
+        let of = cell_type(&logic, group, &pins, &header.power);
+        describe(&mut logic.model, of);
     }
     Ok(Cell { model: logic.model, ports, is_ordered: true, defaults: Vec::new(), is_black_box })
 }
@@ -131,7 +138,7 @@ fn member_names<'a>(
 }
 
 /// Adds the `pin` groups inside a bus or a bundle to the members that they name.
-fn describe<'g, 'a>(pins: &mut [Pin<'g, 'a>], group: &'g Group<'a>, name: &str, logic: &Logic<'_>) -> Result<()> {
+fn add_inner_pins<'g, 'a>(pins: &mut [Pin<'g, 'a>], group: &'g Group<'a>, name: &str, logic: &Logic<'_>) -> Result<()> {
     let positions: HashMap<String, usize> = pins.iter().map(|pin| pin.name.clone()).zip(0..).collect();
     let mut described = 0;
     for inner in group.groups.iter().filter(|inner| inner.kind == "pin") {

@@ -66,6 +66,9 @@ impl<'a> Scope<'a> {
         }
         if interface.is_idle {
             catalog.note_idle(of, place);
+            for pins in &pins {
+                interface.record_idle(name, pins, &mut self.model.annotations.cells);
+            }
             return Ok(());
         }
         for (copy, pins) in pins.into_iter().enumerate() {

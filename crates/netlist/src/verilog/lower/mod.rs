@@ -253,7 +253,15 @@ impl<'a> Scope<'a> {
     }
 
     #[inline]
-    fn assign(&mut self, Assignment { target, value }: Assignment) -> Outcome<()> {
+    fn assign(&mut self, assignment: Assignment) -> Outcome<()> {
+        let known = self.model.definitions.len();
+        self.drive_targets(assignment)?;
+        self.model.note_renamings(known);
+        Ok(())
+    }
+
+    #[inline]
+    fn drive_targets(&mut self, Assignment { target, value }: Assignment) -> Outcome<()> {
         let [target, value] = [target, value].map(|expression| self.module.nodes_of(expression));
         let place = target[0].place;
         if let Some(net) = self.single_net(target)?
