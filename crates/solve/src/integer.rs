@@ -2,8 +2,10 @@
 
 use std::time::Duration;
 
+use bitvec::prelude::BitVec;
 use circ2lp_certify::{Answer, Instance, LpView, Point, Status};
-use circ2lp_question::Question;
+use circ2lp_circuit::Lit;
+use circ2lp_question::{Question, Rule};
 use circ2lp_source::{Context, Diagnostic, ErrorKind, Result};
 
 use crate::engine::add_refutation;
@@ -13,6 +15,9 @@ use crate::{Choice, Referee, RefutationFiles, schedule};
 
 /// How long the engines may try to prove or improve what rests on another solver's word.
 const TIME_TO_CONFIRM: Duration = Duration::from_secs(5);
+
+/// An LP of this size is stored so fast that propagation is worth a try on any question.
+const FEW_COLUMNS: usize = 1 << 16;
 
 /// How to answer an integer question.
 #[derive(Clone, Debug, Default)]
@@ -84,6 +89,7 @@ fn find_answer(question: &Question, lp: Option<&LpView<'_>>, settings: &Settings
         Choice::Auto => {
             let propagate = |instance: &Instance<'_>| instance.settled(&instance.propagate(context));
             if let Some(lp) = lp
+                && (lp.model.system.column_count() <= FEW_COLUMNS || suits_propagation(question))
                 && let Some(answer) = lp.with_instance(context, propagate)?
             {
                 return Ok(Answer { solver: Some(Choice::Exact.name()), ..answer }.into());
@@ -102,6 +108,21 @@ fn find_answer(question: &Question, lp: Option<&LpView<'_>>, settings: &Settings
             Ok(confirm(question, claimed, context)?.into())
         }
     }
+}
+
+/// Propagation does no search, so it needs a question that itself holds every input, or else reads no gate.
+fn suits_propagation(question: &Question) -> bool {
+    let mut is_read: BitVec = BitVec::repeat(false, question.circuit.node_count());
+    let mut read = |lit: Lit| is_read.set(lit.node().index(), true);
+    question.objective.iter().for_each(|&(lit, _)| read(lit));
+    for condition in &question.conditions {
+        match &condition.rule {
+            Rule::All(lits) => lits.iter().for_each(|&lit| read(lit)),
+            Rule::Linear { terms, .. } => terms.iter().for_each(|&(lit, _)| read(lit)),
+        }
+    }
+    let (inputs, gates) = is_read[1..].split_at(question.circuit.inputs().len());
+    inputs.all() || gates.not_any()
 }
 
 /// Proves or corrects, in a bounded time, an answer that rests on a solver's word. Any other comes back as it is.
@@ -138,4 +159,27 @@ pub fn confirm(question: &Question, claimed: Answer, context: &Context) -> Resul
 #[cfg(not(feature = "process"))]
 fn ask_outside(_: &Question, _: &str, _: &Context) -> Result<Answer> {
     Err(Diagnostic::error("this build of circ2lp runs no programs").kind(ErrorKind::Solver).into())
+}
+
+#[cfg(test)]
+mod tests {
+    use circ2lp_circuit::Builder;
+    use circ2lp_lp::Rational;
+
+    use super::*;
+
+    #[test]
+    fn propagation_does_not_suit_a_question_about_gates_whose_inputs_are_free() {
+        let mut builder = Builder::sharing(usize::MAX);
+        let (a, b) = (builder.input("a"), builder.input("b"));
+        let y = builder.and(a, b);
+        let circuit = std::sync::Arc::new(builder.finish().unwrap());
+        let suits = |set: &[Lit], weighted: &[Lit]| {
+            let mut question = Question::deciding(circuit.clone(), vec![Rule::All(set.to_vec()).into()]);
+            question.objective = weighted.iter().map(|&lit| (lit, Rational::ONE)).collect();
+            suits_propagation(&question)
+        };
+        assert!(suits(&[a, !b], &[y]) && suits(&[a], &[b, y]) && suits(&[], &[a]) && suits(&[], &[]));
+        assert!(!suits(&[a], &[y]) && !suits(&[y], &[b]) && !suits(&[], &[y]));
+    }
 }
