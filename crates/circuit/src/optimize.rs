@@ -10,14 +10,28 @@ impl Circuit {
     /// The same function with constants folded, equal gates shared and dead gates dropped.
     /// Nets for which `keep` is true count as alive. Surviving nets keep their names.
     pub fn optimized(&self, keep: impl Fn(&str) -> bool) -> Circuit {
-        // Folding can kill gates, so the dead ones are known only after a first pass.
-        self.copy_of(&self.alive(&keep), Builder::sharing(usize::MAX)).without_dead_gates(keep)
+        let Ok(optimized) = self.try_optimized(keep, |_| Ok::<_, Infallible>(()));
+        optimized
     }
 
-    /// The same, where nothing is folded or shared.
+    /// The same, unless `poll` fails. It is called for each gate that is copied, with their count so far.
+    pub fn try_optimized<E>(
+        &self,
+        keep: impl Fn(&str) -> bool,
+        poll: impl Fn(usize) -> Result<(), E>,
+    ) -> Result<Circuit, E> {
+        // Folding can kill gates, so the dead ones are known only after a first pass.
+        Ok(self.copy_of(&self.alive(&keep), Builder::sharing(usize::MAX), poll)?.without_dead_gates(keep))
+    }
+
+    /// As [`Self::optimized`], where nothing is folded or shared.
     pub fn without_dead_gates(self, keep: impl Fn(&str) -> bool) -> Circuit {
         let alive = self.alive(&keep);
-        if alive[1 + self.inputs.len()..].all() { self } else { self.copy_of(&alive, Builder::as_written(usize::MAX)) }
+        if alive[1 + self.inputs.len()..].all() {
+            return self;
+        }
+        let Ok(copy) = self.copy_of(&alive, Builder::as_written(usize::MAX), |_| Ok::<_, Infallible>(()));
+        copy
     }
 
     fn alive(&self, keep: &impl Fn(&str) -> bool) -> BitVec {
@@ -25,13 +39,19 @@ impl Circuit {
         self.cone(self.outputs.lits().iter().copied().chain(kept))
     }
 
-    fn copy_of(&self, alive: &BitVec, builder: Builder) -> Circuit {
-        let Ok(copy) = self.rebuilt(
-            builder,
-            |node| alive[node.index()],
-            |builder, _, gate, _| Ok::<_, Infallible>(builder.gate(gate.kind, gate.fanins[0], gate.fanins[1])),
-        );
-        copy
+    fn copy_of<E>(
+        &self,
+        alive: &BitVec,
+        builder: Builder,
+        poll: impl Fn(usize) -> Result<(), E>,
+    ) -> Result<Circuit, E> {
+        let mut copied = 0;
+        let copy = |builder: &mut Builder, _, gate: Gate, _: &[Lit]| {
+            poll(copied)?;
+            copied += 1;
+            Ok(builder.gate(gate.kind, gate.fanins[0], gate.fanins[1]))
+        };
+        self.rebuilt(builder, |node| alive[node.index()], copy)
     }
 
     /// The same ports, names and buses around other gates, made in an empty `builder` that has no size limit.
@@ -42,15 +62,35 @@ impl Circuit {
         &self,
         mut builder: Builder,
         is_kept: impl Fn(Node) -> bool,
-        mut image_of: impl FnMut(&mut Builder, Node, Gate, &[Lit]) -> Result<Lit, E>,
+        image_of: impl FnMut(&mut Builder, Node, Gate, &[Lit]) -> Result<Lit, E>,
     ) -> Result<Circuit, E> {
+        self.rebuild_in(&mut builder, is_kept, image_of)?;
+        Ok(builder.finish().expect("there is no limit"))
+    }
+
+    /// Copies everything into an empty `builder`, which can then take more gates. Gives each node's image.
+    pub fn copy_into(&self, builder: &mut Builder) -> Vec<Lit> {
+        let Ok(images) = self.rebuild_in(
+            builder,
+            |_| true,
+            |builder, _, gate, _| Ok::<_, Infallible>(builder.gate(gate.kind, gate.fanins[0], gate.fanins[1])),
+        );
+        images
+    }
+
+    fn rebuild_in<E>(
+        &self,
+        builder: &mut Builder,
+        is_kept: impl Fn(Node) -> bool,
+        mut image_of: impl FnMut(&mut Builder, Node, Gate, &[Lit]) -> Result<Lit, E>,
+    ) -> Result<Vec<Lit>, E> {
         builder.reserve(self.node_count(), self.nets.text_len());
         builder.set_name(&self.name);
         let mut images = vec![Lit::FALSE];
         images.extend(self.inputs.names().map(|name| builder.input(name)));
         for (node, gate) in self.gate_nodes() {
             let gate = Gate { fanins: gate.fanins.map(|fanin| fanin.through(&images)), ..gate };
-            images.push(if is_kept(node) { image_of(&mut builder, node, gate, &images)? } else { Lit::FALSE });
+            images.push(if is_kept(node) { image_of(builder, node, gate, &images)? } else { Lit::FALSE });
         }
         for (name, lit) in self.nets.iter() {
             if self.gate(lit.node()).is_none() || is_kept(lit.node()) {
@@ -63,6 +103,6 @@ impl Circuit {
         for bus in &self.declared_buses {
             builder.declare_bus(bus.clone());
         }
-        Ok(builder.finish().expect("there is no limit"))
+        Ok(images)
     }
 }
