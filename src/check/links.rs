@@ -21,6 +21,13 @@ const PATIENCE: Duration = Duration::from_secs(60);
 /// About a second of search.
 const QUICK_CONFLICTS: u64 = 10_000;
 
+/// What the search for an input has come to.
+enum Found {
+    Input(BitVec),
+    /// With how sure it is that there is none.
+    Nothing(Evidence),
+}
+
 impl Lp {
     /// Fills in the links of a check whose inputs have passed, or its failure.
     pub(super) fn prove_links(
@@ -62,8 +69,8 @@ impl Lp {
             if !std::ptr::eq(&*source, gates.circuit()) {
                 let (miter, differ) = miter(&source, gates)?;
                 match find_input(&miter, differ, None, context)? {
-                    Ok(evidence) => check.links.optimization = Some(evidence),
-                    Err(input) => {
+                    Found::Nothing(evidence) => check.links.optimization = Some(evidence),
+                    Found::Input(input) => {
                         let error = Diagnostic::error("the optimised circuit differs from the source");
                         let error = error.help(format!("the input is {}", self.source.spell_input(&input)));
                         check.failure =
@@ -84,8 +91,8 @@ impl Lp {
 
     fn prove_no_fault(&self, check: &mut Check, context: &Context) -> Result<()> {
         match self.find_fault(&patient(context))? {
-            Ok(evidence) => check.links.faults = Some(evidence),
-            Err(input) => {
+            Found::Nothing(evidence) => check.links.faults = Some(evidence),
+            Found::Input(input) => {
                 let unconfirmed =
                     || crate::Diagnostic(Diagnostic::error("the circuit faults where the interpreter does not"));
                 let diagnostic = self.source.fault(&input).unwrap_or_else(unconfirmed);
@@ -96,15 +103,14 @@ impl Lp {
         Ok(())
     }
 
-    /// As [`find_input`].
-    fn find_fault(&self, context: &Context) -> Result<Result<Evidence, BitVec>> {
+    fn find_fault(&self, context: &Context) -> Result<Found> {
         // A program that is too large to unroll, as one for the direct method may be, stays sampled.
         let Ok((dag, fault)) = self.source.fault_signal(&context.clone().silenced()) else {
-            return Ok(Ok(Evidence::Sampled));
+            return Ok(Found::Nothing(Evidence::Sampled));
         };
         let Some(program) = self.source.program() else { return find_input(&dag, fault, None, context) };
         let quick = find_input(&dag, fault, Some(QUICK_CONFLICTS), context)?;
-        if quick != Ok(Evidence::Sampled) {
+        if !matches!(quick, Found::Nothing(Evidence::Sampled)) {
             return Ok(quick);
         }
         // That a loop keeps its bound is far easier to prove round by round.
@@ -142,28 +148,24 @@ fn patient(context: &Context) -> Context {
     if context.time_left().is_some() { context.clone() } else { context.clone().with_time_limit(PATIENCE) }
 }
 
-/// An input on which `signal` is 1, as the error; else how sure it is that there is none.
-fn find_input(
-    dag: &Dag,
-    signal: Lit,
-    max_conflicts: Option<u64>,
-    context: &Context,
-) -> Result<Result<Evidence, BitVec>> {
+/// An input on which `signal` is 1.
+fn find_input(dag: &Dag, signal: Lit, max_conflicts: Option<u64>, context: &Context) -> Result<Found> {
     if signal == Lit::FALSE {
-        return Ok(Ok(Evidence::Proved));
+        return Ok(Found::Nothing(Evidence::Proved));
     }
     Ok(match decide(dag, signal, &Options { max_conflicts, ..Options::default() }, &patient(context)) {
-        Ok(Decision::Witness(input)) => Err(input),
-        Ok(Decision::Refuted) if CHECKS_REFUTATIONS => Ok(Evidence::Proved),
+        Ok(Decision::Witness(input)) => Found::Input(input),
+        Ok(Decision::Refuted) if CHECKS_REFUTATIONS => Found::Nothing(Evidence::Proved),
         Err(error) if !error.is_interruption() => return Err(error.into()),
-        _ => Ok(Evidence::Sampled),
+        _ => Found::Nothing(Evidence::Sampled),
     })
 }
 
 /// Both circuits, and the signal that is 1 where an output differs, or a net that the LP holds.
 /// No gate is shared here: sharing is the step under test.
 fn miter(source: &Dag, lp: &CircuitLp) -> Result<(Dag, Lit)> {
-    let (mut builder, optimized) = (Builder::as_written(usize::MAX), lp.circuit());
+    let mut builder = Builder::as_written(usize::MAX);
+    let optimized = lp.circuit();
     let inputs: Vec<Lit> = source.inputs().names().map(|name| builder.input(name)).collect();
     let (before, after) = (builder.append(source, &inputs), builder.append(optimized, &inputs));
     let by_name: HashMap<&str, Lit> = source.nets().iter().collect();

@@ -11,6 +11,7 @@ use circ2lp_lp::{ModelFile, System};
 use circ2lp_source::{self as source, Diagnostic, Source};
 
 pub(crate) use self::model_file::SAME_OPTIONS;
+use self::model_file::{SplitRows, column_fault};
 pub use self::report::{Check, Evidence, Failure, Links};
 use crate::{Context, Format, InputFile, Lp, Method, Result};
 
@@ -71,13 +72,14 @@ impl Lp {
             };
             let file = ModelFile::read_within(&text, self.formulation(), context)?;
             drop(text);
-            let rows = match self.circuit_rows(&file, is_ours, context) {
-                Ok(rows) => rows,
-                Err(fault) => {
-                    let failure = Failure::of(Diagnostic::error(fault).help(SAME_OPTIONS));
-                    return Ok(Check { failure: Some(failure), ..Check::default() });
-                }
-            };
+            let split = SplitRows::of(&file, self.formulation().column_count(), context)?;
+            let fault = column_fault(&file, self.formulation())
+                .or_else(|| self.question_fault(&file, &split.of_question, is_ours, context));
+            if let Some(fault) = fault {
+                let failure = Failure::of(Diagnostic::error(fault).help(SAME_OPTIONS));
+                return Ok(Check { failure: Some(failure), ..Check::default() });
+            }
+            let rows = split.of_circuit;
             let mut check = self.try_inputs(&file, &rows, &options, context)?;
             if self.rows.direct().is_some() {
                 check.method = Method::Direct;

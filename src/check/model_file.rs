@@ -4,58 +4,82 @@ use std::collections::BTreeMap;
 
 use circ2lp_encode::Formulation;
 use circ2lp_lp::{Column, Matrix, ModelFile, Row, Sense, System};
-use circ2lp_source::{Context, Diagnostic, counted};
+use circ2lp_source::{Context, Diagnostic, Result, counted};
 
 use crate::Lp;
 use crate::lp::{ONE, REQUIRE, SET};
 
 pub(crate) const SAME_OPTIONS: &str = "give `check` the circuit and the options with which the file was written";
 
+/// A file's rows, sorted by their names.
+pub(super) struct SplitRows {
+    pub of_circuit: Matrix,
+    pub of_question: Matrix,
+}
+
+impl SplitRows {
+    /// The circuit's LP has so many `columns`.
+    pub fn of(file: &ModelFile, columns: usize, context: &Context) -> Result<Self> {
+        let mut split = Self { of_circuit: Matrix::new(columns), of_question: Matrix::default() };
+        let mut name = String::new();
+        file.for_each_row_within(context, &mut |row| {
+            name.clear();
+            file.push_row_name(row.tag, &mut name);
+            if is_question_row(&name) { split.of_question.push(row) } else { split.of_circuit.push(row) }
+        })?;
+        Ok(split)
+    }
+}
+
 impl Lp {
-    /// The file's rows without the question's, or what is wrong with its columns or its question.
+    /// What is wrong with the file's question, which has these `rows`.
     ///
     /// A question in the options must be the file's. Without one, a row passes for one of `--set`
     /// only if it has the name and the form of one.
-    pub(super) fn circuit_rows(&self, file: &ModelFile, is_ours: bool, context: &Context) -> Result<Matrix, String> {
-        if let Some(fault) = column_fault(file, self.formulation()) {
-            return Err(fault);
-        }
-        let columns = self.formulation().column_count();
+    pub(super) fn question_fault(
+        &self,
+        file: &ModelFile,
+        rows: &Matrix,
+        is_ours: bool,
+        context: &Context,
+    ) -> Option<String> {
         let mut expected: BTreeMap<String, Row<'_>> =
             self.rows.of_question.rows().map(|row| (self.rows.row_name(row.tag), row)).collect();
-        let (mut rows, mut name, mut unasked) = (Matrix::new(columns), String::new(), 0);
-        for row in file.matrix.rows() {
-            name.clear();
-            file.push_row_name(row.tag, &mut name);
-            if !name.starts_with(SET) && !name.starts_with(REQUIRE) {
-                rows.push(row);
-            } else if let Some(asked) = expected.remove(&name) {
+        let mut unasked = 0;
+        for row in rows.rows() {
+            let name = file.row_name(row.tag);
+            if let Some(asked) = expected.remove(&name) {
                 if canonical(row) != canonical(asked) {
-                    return Err(format!("the row `{name}` is not the one that the question asks for"));
+                    return Some(format!("the row `{name}` is not the one that the question asks for"));
                 }
             } else if !self.has_constraints() && name == format!("{SET}{}", unasked + 1) && sets_one_net(row) {
                 unasked += 1;
             } else {
-                return Err(format!("the row `{name}` is no part of the question"));
+                return Some(format!("the row `{name}` is no part of the question"));
             }
         }
         if let Some(name) = expected.keys().next() {
-            return Err(format!("the file lacks the question's row `{name}`"));
+            return Some(format!("the file lacks the question's row `{name}`"));
         }
+        let columns = self.formulation().column_count();
         let inputs = |fixed: &[(Column, bool)]| -> Vec<(Column, bool)> {
             fixed.iter().copied().filter(|&(column, _)| (column as usize) < columns).collect()
         };
         let mut fixed = inputs(&file.fixed());
         if self.has_fixed_inputs() && std::mem::take(&mut fixed) != inputs(&self.fixed) {
-            return Err("the file does not fix the inputs at the values of --input".to_owned());
+            return Some("the file does not fix the inputs at the values of --input".to_owned());
         }
         if unasked + fixed.len() > 0 && !is_ours {
             let (set, fixed) = (counted(unasked, "row"), counted(fixed.len(), "fixed input"));
             let note = Diagnostic::note(format!("the check leaves out the question: {set} of --set and {fixed}"));
             context.remark(note.help("give the same --set, --input and --fix to check those too"));
         }
-        Ok(rows)
+        None
     }
+}
+
+pub(super) fn is_question_row(name: &str) -> bool {
+    name.starts_with(SET) || name.starts_with(REQUIRE)
 }
 
 /// Whether a row gives one column the value 0 or 1, or has none because its net is constant.

@@ -1,15 +1,22 @@
 //! Whether a model file is this LP, so that an answer to the one is an answer to the other.
 
 use circ2lp_lp::{Column, ModelFile, Objective, Row, System, to_float};
-use circ2lp_source::{Context, Diagnostic, counted};
+use circ2lp_source::{Context, Diagnostic, Result, counted};
 use hashbrown::HashMap;
 
-use super::model_file::{Inequality, canonical, column_fault};
+use super::model_file::{Inequality, canonical, column_fault, is_question_row};
 use crate::Lp;
-use crate::lp::{REQUIRE, SET};
 
 /// A solver that writes the file again may keep only 15 digits of a weight.
 const WEIGHT_TOLERANCE: f64 = 1e-14;
+
+/// How a file's rows compare with an LP's, by their names.
+enum RowMatch {
+    /// It lacks this one of the LP's.
+    Lacks(String),
+    /// It has them all, and these too.
+    Adds(Vec<String>),
+}
 
 impl Lp {
     /// Whether the options put any question to the circuit.
@@ -21,20 +28,23 @@ impl Lp {
     /// How the file differs from this LP, apart from the rows' names, signs and order.
     ///
     /// If the options ask nothing, the question is the file's: it may then have an objective, fixed inputs and more rows.
-    pub(crate) fn difference_from(&self, file: &ModelFile, context: &Context) -> Option<String> {
+    pub(crate) fn difference_from(&self, file: &ModelFile, context: &Context) -> Result<Option<String>> {
         if let Some(fault) = column_fault(file, self.formulation()) {
-            return Some(fault);
+            return Ok(Some(fault));
         }
-        let further = match self.further_rows(file) {
-            Ok(further) => further,
-            Err(missing) => return Some(format!("the file lacks the row `{missing}`, or has changed it")),
-        };
+        Ok(match self.match_rows(file, context)? {
+            RowMatch::Lacks(name) => Some(format!("the file lacks the row `{name}`, or has changed it")),
+            RowMatch::Adds(names) => self.further_difference(file, &names, context),
+        })
+    }
+
+    /// The same for a file that has all of this LP's rows, and those with the `further` names.
+    fn further_difference(&self, file: &ModelFile, further: &[String], context: &Context) -> Option<String> {
         if self.asks() {
             let further = further.first().map(|name| format!("the row `{name}` is no part of the question"));
             return further.or_else(|| self.question_difference(file));
         }
-        let foreign: Vec<&String> =
-            further.iter().filter(|name| !name.starts_with(SET) && !name.starts_with(REQUIRE)).collect();
+        let foreign: Vec<&String> = further.iter().filter(|name| !is_question_row(name)).collect();
         if let Some(name) = foreign.iter().find(|name| is_named_after_column(name, file)) {
             return Some(format!("the row `{name}` is not one of this circuit's"));
         }
@@ -47,29 +57,33 @@ impl Lp {
         if self.integer { self.integrality_difference(file) } else { None }
     }
 
-    /// The names of the file's rows that this LP has not. The error is the name of a row that the file lacks.
-    fn further_rows(&self, file: &ModelFile) -> Result<Vec<String>, String> {
+    fn match_rows(&self, file: &ModelFile, context: &Context) -> Result<RowMatch> {
         // Most files keep the order, and then nothing is stored.
         let mut theirs = file.matrix.rows();
         let mut ours_left = Vec::new();
         let mut theirs_left: Vec<Row<'_>> = Vec::new();
-        self.rows.for_each_row(&mut |row| {
-            let (sides, other) = (canonical(row), theirs.next());
+        self.rows.for_each_row_within(context, &mut |row| {
+            let sides = canonical(row);
+            let other = theirs.next();
             if other.is_none_or(|other| canonical(other) != sides) {
                 ours_left.extend(sides.into_iter().map(|side| (side, row.tag)));
                 theirs_left.extend(other);
             }
-        });
+        })?;
         theirs_left.extend(theirs);
 
         let mut unmatched: HashMap<Inequality, Vec<_>> = HashMap::new();
-        for row in theirs_left {
+        for (step, row) in theirs_left.into_iter().enumerate() {
+            context.poll(step)?;
             for side in canonical(row) {
                 unmatched.entry(side).or_default().push(row.tag);
             }
         }
-        for (side, tag) in ours_left {
-            unmatched.get_mut(&side).and_then(Vec::pop).ok_or_else(|| self.rows.row_name(tag))?;
+        for (step, (side, tag)) in ours_left.into_iter().enumerate() {
+            context.poll(step)?;
+            if unmatched.get_mut(&side).and_then(Vec::pop).is_none() {
+                return Ok(RowMatch::Lacks(self.rows.row_name(tag)));
+            }
         }
         // Every point meets the idle row of a file that has no other.
         let is_idle = |name: &String| name == circ2lp_lp::PLACEHOLDER_ROW;
@@ -78,7 +92,7 @@ impl Lp {
         let mut tags: Vec<_> = unmatched.into_values().flatten().collect();
         tags.sort_unstable();
         tags.dedup();
-        Ok(tags.into_iter().map(|tag| file.row_name(tag)).collect())
+        Ok(RowMatch::Adds(tags.into_iter().map(|tag| file.row_name(tag)).collect()))
     }
 
     fn question_difference(&self, file: &ModelFile) -> Option<String> {

@@ -1,9 +1,10 @@
 //! Trying inputs: propagation through the rows must end at the values of the source.
 
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
 
 use bitvec::prelude::{BitSlice, BitVec};
-use circ2lp_lp::{Matrix, ModelFile, Propagator, System};
+use circ2lp_lp::{Halt, Matrix, ModelFile, Propagator, System};
 use circ2lp_sim::{Kernel, Simulator};
 use circ2lp_source::{Context, Diagnostic, Interruption};
 use rand::{RngExt, SeedableRng};
@@ -78,14 +79,21 @@ impl Lp {
         options: &CheckOptions,
         context: &Context,
     ) -> Result<Check> {
-        let share = context.time_left().map(|left| context.clone().with_time_limit(left / 2));
-        let inputs = options.plan(self.input_count, rows.nonzeros() + rows.column_count(), share.is_some())?;
-        let (propagator, source) = (Propagator::new(rows), &self.source);
-        let dag = if source.is_program() { None } else { Some(source.dag(context)?) };
-        let simulator = dag.map(|dag| Simulator::new(&dag).with_kernel(Kernel::best().unless_set_in(context)));
-        let (progress, tried) =
-            (share.as_ref().unwrap_or(context).progress("checking", inputs.count), AtomicU64::new(0));
-        let is_over = || share.as_ref().unwrap_or(context).interruption().is_some();
+        let share = context.clone().with_time_limit(context.time_left().map_or(Duration::MAX, |left| left / 2));
+        let work = rows.nonzeros() + rows.column_count();
+        let inputs = options.plan(self.input_count, work, context.time_left().is_some())?;
+        let source = &self.source;
+        let propagator = Propagator::within(rows, context)?;
+        let simulator = if source.is_program() {
+            None
+        } else {
+            let dag = source.dag(context)?;
+            let simulator = Simulator::compile_within(&dag, dag.outputs().lits(), context)?;
+            Some(simulator.with_kernel(Kernel::best().unless_set_in(context)))
+        };
+        let progress = share.progress("checking", inputs.count);
+        let tried = AtomicU64::new(0);
+        let is_over = || share.interruption().is_some();
         for start in (0..inputs.count).step_by(BATCH as usize) {
             let batch: Vec<BitVec> =
                 (start..inputs.count.min(start + BATCH)).map(|number| inputs.get(number)).collect();
@@ -94,9 +102,19 @@ impl Lp {
                 if (progress.advance(1).is_err() || is_over()) && start + index as u64 > 0 {
                     return None;
                 }
+                let cause = match propagator.propagate_within((0..).zip(input.iter().by_vals()), context) {
+                    Err(Halt::Interrupted) => return None,
+                    Err(Halt::Conflict(row)) => Some(self.cutting_row(file, rows, row, input)),
+                    Ok(forced) => match forced.point() {
+                        Err(open) => Some(format!("no row forces `{}`", file.column_name(open))),
+                        Ok(point) => match &outputs {
+                            Some(outputs) => self.disagreement(&point, &outputs[index]),
+                            None => self.disagreement(&point, &source.evaluate(input)),
+                        },
+                    },
+                };
                 tried.fetch_add(1, Ordering::Relaxed);
-                let outputs = outputs.as_ref().map_or_else(|| source.evaluate(input), |outputs| outputs[index].clone());
-                let diagnostic = match self.try_input(file, &propagator, input, &outputs) {
+                let diagnostic = match cause {
                     Some(cause) => crate::Diagnostic(
                         Diagnostic::error(cause).help(format!("the input is {}", source.spell_input(input))),
                     ),
@@ -116,30 +134,20 @@ impl Lp {
         }
         let tried = tried.into_inner();
         if tried < inputs.count {
+            if tried == 0 {
+                context.check()?;
+            }
             context.remark(Diagnostic::note(format!("the time limit allows {tried} of the {} inputs", inputs.count)));
         }
         Ok(Check { inputs_checked: tried, exhaustive: inputs.exhaustive && tried == inputs.count, ..Check::default() })
     }
 
-    fn try_input(
-        &self,
-        file: &ModelFile,
-        propagator: &Propagator<'_>,
-        input: &BitSlice,
-        outputs: &BitSlice,
-    ) -> Option<String> {
-        match propagator.propagate((0..).zip(input.iter().by_vals())).map(|forced| forced.point()) {
-            Ok(Ok(point)) => self.disagreement(&point, outputs),
-            Ok(Err(open)) => Some(format!("no row forces `{}`", file.column_name(open))),
-            Err(conflict) => {
-                // Blame the row that is wrong, which need not be the one where propagation ended.
-                let (rows, expected) = (propagator.matrix(), self.formulation().point(input));
-                let violated = rows
-                    .rows()
-                    .find(|row| !row.holds_at(|column| expected.get(column as usize).is_none_or(|bit| *bit)));
-                let name = file.row_name(violated.unwrap_or(rows.row(conflict.row)).tag);
-                Some(format!("the row `{name}` cuts off the circuit's values"))
-            }
-        }
+    /// Blames the row that is wrong, which need not be the one where propagation met its `conflict`.
+    fn cutting_row(&self, file: &ModelFile, rows: &Matrix, conflict: usize, input: &BitSlice) -> String {
+        let expected = self.formulation().point(input);
+        let violated =
+            rows.rows().find(|row| !row.holds_at(|column| expected.get(column as usize).is_none_or(|bit| *bit)));
+        let name = file.row_name(violated.unwrap_or(rows.row(conflict)).tag);
+        format!("the row `{name}` cuts off the circuit's values")
     }
 }

@@ -167,7 +167,7 @@ impl Lp {
                 let fixed = file.fixed();
                 let integer = self.integer || (0..file.column_count() as Column).any(|column| file.is_integer(column));
                 let model = Model { system: file, objective: &file.objective, fixed: &fixed, integer, ..self.model() };
-                let propagator = Propagator::new(&file.matrix);
+                let propagator = Propagator::within(&file.matrix, context)?;
                 verify(&Instance { model, propagator: &propagator, inputs: self.input_count }, Some(&file.order))
             }
             _ => {
@@ -180,8 +180,8 @@ impl Lp {
 
     fn read_same_model(&self, model: InputFile, context: &source::Context) -> Result<ModelFile> {
         let source = model.into_text()?;
-        let file = ModelFile::read(&source, self.formulation())?;
-        let Some(difference) = self.difference_from(&file, context) else { return Ok(file) };
+        let file = ModelFile::read_within(&source, self.formulation(), context)?;
+        let Some(difference) = self.difference_from(&file, context)? else { return Ok(file) };
         let subject = if self.asks() { "circuit and question" } else { "circuit" };
         let message = format!("{} is not the LP of this {subject}: {difference}", source.name());
         Err(Diagnostic::error(message).help(SAME_OPTIONS).into())

@@ -140,7 +140,8 @@ impl Lp {
         context: &Context,
     ) -> Result<Verdict> {
         context.run(|context| {
-            let (claim, cnf) = (Claim::parse(&answer.into_text()?)?, cnf.into_text()?);
+            let claim = Claim::parse(&answer.into_text()?)?;
+            let cnf = cnf.into_text()?;
             let answer = match claim.input(&self.source.inputs()) {
                 Ok(input) => {
                     check_refutation(&self.question(context)?, input.as_deref(), &cnf, Refutation::LRAT, lrat, context)?

@@ -165,7 +165,8 @@ impl Certificate {
         for (column, gain) in instance.model.objective.gains() {
             rest[column as usize] = gain;
         }
-        let (mut bound, mut unused) = (Rational::ZERO, self.dual.rows.clone());
+        let mut bound = Rational::ZERO;
+        let mut unused = self.dual.rows.clone();
         for row in instance.matrix().rows() {
             let name = system.row_name(row.tag);
             // An earlier version may have written the name without its guard.

@@ -5,14 +5,11 @@
 //! either, these multipliers are a dual solution of the same value.
 
 use bitvec::prelude::{BitSlice, BitVec};
-use circ2lp_lp::{Column, Forced, Rational};
+use circ2lp_lp::{Column, Forced, Halt, Rational};
 use circ2lp_source::Context;
 use hashbrown::HashMap;
 
 use crate::{Answer, Instance, Point, ProofKind, Status};
-
-/// A small system is finished even after an interruption.
-const ROWS_PER_CHECK: usize = 1 << 10;
 
 /// An optimal point with a dual solution, for the objective read as a maximisation.
 #[derive(Clone, Debug)]
@@ -91,22 +88,16 @@ impl Instance<'_> {
 
     /// Tries the given values for those inputs that the rows and bounds leave open.
     pub(crate) fn propagate_towards(&self, wanted: &BitSlice, context: &Context) -> Propagated {
-        let must_stop = || self.matrix().row_count() > ROWS_PER_CHECK && context.interruption().is_some();
-        if must_stop() {
-            return Propagated::Unknown;
-        }
         let fixed = self.model.fixed.iter().copied();
-        let mut forced = match self.propagator.propagate(fixed.clone()) {
+        let mut forced = match self.propagator.propagate_within(fixed.clone(), context) {
             Ok(forced) => forced,
-            Err(conflict) => return Propagated::Infeasible(conflict.row),
+            Err(Halt::Conflict(row)) => return Propagated::Infeasible(row),
+            Err(Halt::Interrupted) => return Propagated::Unknown,
         };
-        if must_stop() {
-            return Propagated::Unknown;
-        }
         let open = (0..self.inputs).filter(|&input| forced.values[input].is_none());
         let chosen: Vec<(Column, bool)> = open.map(|input| (input as Column, wanted[input])).collect();
         if !chosen.is_empty() {
-            let Ok(further) = self.propagator.propagate(fixed.chain(chosen.iter().copied())) else {
+            let Ok(further) = self.propagator.propagate_within(fixed.chain(chosen.iter().copied()), context) else {
                 return Propagated::Unknown;
             };
             // What the bounds force alone comes first, so that its proof does not lean on a choice.
@@ -130,10 +121,8 @@ impl Instance<'_> {
     fn multipliers(&self, forced: &Forced, point: BitVec, context: &Context) -> Option<Optimum> {
         let mut reduced_costs: HashMap<Column, Rational> = self.model.objective.gains().collect();
         let mut duals = Vec::new();
-        for (count, group) in (1_usize..).zip(forced.trail.chunk_by(|a, b| a.1 == b.1).rev()) {
-            if count.is_multiple_of(ROWS_PER_CHECK) && context.interruption().is_some() {
-                return None;
-            }
+        for (step, group) in forced.trail.chunk_by(|a, b| a.1 == b.1).rev().enumerate() {
+            context.poll(step).ok()?;
             let position = group[0].1 as usize;
             let row = self.matrix().row(position);
             // The multiplier that brings one column's reduced cost to 0, if it wants to move.

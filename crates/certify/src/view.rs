@@ -25,7 +25,7 @@ impl LpView<'_> {
     pub fn with_instance<T>(&self, context: &Context, work: impl FnOnce(&Instance<'_>) -> T) -> Result<T> {
         let mut matrix = Matrix::new(self.model.system.column_count());
         self.model.system.for_each_row_within(context, &mut |row| matrix.push(row))?;
-        let propagator = Propagator::new(&matrix);
+        let propagator = Propagator::within(&matrix, context)?;
         Ok(work(&Instance { model: self.model, propagator: &propagator, inputs: self.inputs }))
     }
 

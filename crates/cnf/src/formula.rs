@@ -6,6 +6,8 @@ use circ2lp_source::{Context, Result};
 
 use crate::{Clause, Definition, Encoder, Literal};
 
+const NODES_PER_CHECK: usize = 1 << 16;
+
 /// Clauses whose models are the inputs that make one signal 1, each with the values of the gates.
 ///
 /// Input `i`, counted from 0, is variable `i + 1`, whether or not a clause reads it. The clauses are those of each
@@ -18,33 +20,25 @@ pub struct Cnf {
 }
 
 impl Cnf {
-    /// The CNF of the signal's cone. This is the one that proofs refer to.
-    pub fn new(circuit: &Circuit, asserted: Lit) -> Self {
-        Self::keeping(circuit, asserted, &[])
+    /// The CNF of the signal's cone, unless the context stops the work. This is the one that proofs refer to.
+    pub fn within(circuit: &Circuit, asserted: Lit, context: &Context) -> Result<Self> {
+        Self::keeping(circuit, asserted, &[], context)
     }
 
-    /// The same, unless the context stops the work.
-    pub fn within(circuit: &Circuit, asserted: Lit, context: &Context) -> Result<Self> {
+    /// As [`Self::within`], with a literal for each of `kept` too: outputs, nets or the terms of an objective.
+    pub fn keeping(circuit: &Circuit, asserted: Lit, kept: &[Lit], context: &Context) -> Result<Self> {
         let mut encoder = Encoder::default();
+        let last = kept.iter().copied().fold(asserted, Lit::max);
         // Sharing the gates is what takes time.
-        for node in (0..=asserted.node().index()).step_by(1 << 16) {
+        for node in (0..=last.node().index()).step_by(NODES_PER_CHECK) {
             context.check()?;
             encoder.copy_up_to(circuit, Node::new(node));
         }
-        Ok(Self::encode(encoder, circuit, asserted, &[]))
-    }
-
-    /// As [`Self::new`], with a literal for each of `kept` too: outputs, nets or the terms of an objective.
-    pub fn keeping(circuit: &Circuit, asserted: Lit, kept: &[Lit]) -> Self {
-        Self::encode(Encoder::default(), circuit, asserted, kept)
-    }
-
-    fn encode(mut encoder: Encoder, circuit: &Circuit, asserted: Lit, kept: &[Lit]) -> Self {
         for signals in [circuit.inputs().lits(), &[asserted], kept] {
             encoder.encode(circuit, signals);
         }
         let asserted = encoder.literal(asserted).expect("it has just been encoded");
-        Self { encoder, input_count: circuit.inputs().len(), asserted }
+        Ok(Self { encoder, input_count: circuit.inputs().len(), asserted })
     }
 
     /// The literal that equals a signal. Inputs and kept signals have one; others may.

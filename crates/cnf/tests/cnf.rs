@@ -1,12 +1,17 @@
 //! The clauses against brute force, and the files against a real solver.
 
 use std::process::Command;
+use std::time::Duration;
 
 use circ2lp_circuit::{Builder, Circuit, Lit};
 use circ2lp_cnf::{Cnf, Dimacs, Literal, write_dimacs, write_wcnf};
-use circ2lp_source::Source;
+use circ2lp_source::{Context, Source};
 use circ2lp_testkit::{all_inputs, peer, random_circuit};
 use dashu_int::UBig;
+
+fn cnf_of(circuit: &Circuit, asserted: Lit) -> Cnf {
+    Cnf::within(circuit, asserted, &Context::default()).unwrap()
+}
 
 fn dimacs(cnf: &Cnf) -> String {
     let mut text = Vec::new();
@@ -19,7 +24,7 @@ fn the_models_are_the_inputs_that_meet_the_assertion_with_their_gates() {
     for seed in 0..300 {
         let circuit = random_circuit(seed, 3, 14, 3);
         let (&asserted, kept) = circuit.outputs().lits().split_first().unwrap();
-        let cnf = Cnf::keeping(&circuit, asserted, kept);
+        let cnf = Cnf::keeping(&circuit, asserted, kept, &Context::default()).unwrap();
         let mut found = Vec::new();
         for model in all_inputs(cnf.variable_count()) {
             let holds = |literal: &Literal| model[literal.variable() - 1] != literal.is_negated();
@@ -58,13 +63,13 @@ fn the_numbering_stays_as_it_is() {
         -7 6 -3 0\n-7 -6 -4 0\n7 6 3 0\n7 -6 4 0\n-7 -3 -4 0\n7 3 4 0\n\
         -8 -7 0\n-8 1 0\n8 7 -1 0\n\
         8 0\n";
-    assert_eq!(dimacs(&Cnf::new(&circuit, asserted)), expected);
+    assert_eq!(dimacs(&cnf_of(&circuit, asserted)), expected);
 }
 
 #[test]
 fn wcnf_has_hard_clauses_and_weights_of_any_size() {
     let (circuit, _) = sample();
-    let cnf = Cnf::new(&circuit, circuit.inputs().lits()[0]);
+    let cnf = cnf_of(&circuit, circuit.inputs().lits()[0]);
     let soft = [(1, UBig::ONE << 70), (2, UBig::ZERO)];
     let soft = soft.map(|(input, weight)| (cnf.literal(!circuit.inputs().lits()[input]).unwrap(), weight));
     let mut text = Vec::new();
@@ -78,7 +83,7 @@ fn an_outside_solver_reads_the_file_and_its_model_is_an_input() {
     let file = tempfile::NamedTempFile::new().unwrap();
     for seed in 0..30 {
         let circuit = random_circuit(seed, 6, 40, 1);
-        let cnf = Cnf::new(&circuit, circuit.outputs().lits()[0]);
+        let cnf = cnf_of(&circuit, circuit.outputs().lits()[0]);
         std::fs::write(&file, dimacs(&cnf)).unwrap();
         let output = Command::new(&cadical).arg("-q").arg(file.path()).output().unwrap();
         if all_inputs(6).any(|input| circuit.evaluate(&input)[0]) {
@@ -107,4 +112,11 @@ fn a_file_is_read_in_any_layout_and_a_mistake_gets_its_place() {
         let error = read(text).unwrap_err().to_string();
         assert!(error.contains(expected), "{error}");
     }
+}
+
+#[test]
+fn a_time_limit_stops_the_encoding() {
+    let circuit = random_circuit(0, 3, 14, 3);
+    let late = Context::default().with_time_limit(Duration::ZERO);
+    assert!(Cnf::keeping(&circuit, Lit::TRUE, circuit.outputs().lits(), &late).unwrap_err().is_interruption());
 }

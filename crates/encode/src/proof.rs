@@ -15,9 +15,6 @@ use crate::CircuitLp;
 /// The cases to try for one block: all of them for 20 leaves.
 const MOST_CASES: usize = 1 << 21;
 
-/// The context is asked once in so many blocks whether to go on.
-const BLOCKS_PER_POLL: Column = 1024;
-
 /// Where the induction fails.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Flaw {
@@ -53,9 +50,7 @@ impl CircuitLp {
         let mut by_block: Vec<(Column, u32)> = rows.rows().map(highest).zip(0..).collect();
         by_block.sort();
         let found = (0..self.column_lits().len() as Column).into_par_iter().find_map_first(|column| {
-            if column % BLOCKS_PER_POLL == BLOCKS_PER_POLL - 1
-                && let Err(stopped) = context.check()
-            {
+            if let Err(stopped) = context.poll(column as usize) {
                 return Some(Err(stopped));
             }
             let start = by_block.partition_point(|&(block, _)| block < column);

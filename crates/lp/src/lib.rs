@@ -21,7 +21,7 @@ pub use escape::{MAX_NAME_LENGTH, current_name, push_escaped, push_number};
 pub use matrix::{Matrix, Occurrence, Occurrences};
 pub use model::{Goal, Model, Objective};
 pub use number::{Rational, common_denominator, parse_rational, to_float};
-pub use propagate::{Conflict, Forced, Propagator};
+pub use propagate::{Forced, Halt, Propagator};
 pub use read::ModelFile;
 pub use row::{Column, Row, RowBuilder, RowTag, Sense, Term};
 pub use sensitivity::Sensitivity;

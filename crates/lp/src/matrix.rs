@@ -1,5 +1,7 @@
 //! Rows held in memory, by row and by column.
 
+use circ2lp_source::{Context, Result};
+
 use crate::{Column, Row, RowTag, Sense, System, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,11 +69,6 @@ impl Matrix {
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {
         (0..self.row_count()).map(|index| self.row(index))
     }
-
-    /// The same terms by column.
-    pub fn occurrences(&self) -> Occurrences {
-        Occurrences::new(self)
-    }
 }
 
 /// A column's coefficient in one row.
@@ -91,7 +88,7 @@ pub struct Occurrences {
 }
 
 impl Occurrences {
-    fn new(matrix: &Matrix) -> Self {
+    pub(crate) fn new(matrix: &Matrix, context: &Context) -> Result<Self> {
         // Shifted by one, so that filling a column moves its cursor onto the next one's start.
         let mut starts = vec![0; matrix.column_count + 2];
         for term in matrix.terms.iter() {
@@ -102,13 +99,14 @@ impl Occurrences {
         }
         let mut entries = vec![Occurrence::default(); matrix.nonzeros()];
         for (row, position) in matrix.rows().zip(0..) {
+            context.poll(position as usize)?;
             for term in row.terms {
                 let cursor = &mut starts[term.column as usize + 1];
                 entries[*cursor] = Occurrence { row: position, coefficient: term.coefficient };
                 *cursor += 1;
             }
         }
-        Self { starts, entries }
+        Ok(Self { starts, entries })
     }
 
     /// One column's rows, in order.

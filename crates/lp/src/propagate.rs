@@ -5,17 +5,20 @@
 //! every open column in it. That is the step of the paper's induction.
 
 use bitvec::prelude::BitVec;
+use circ2lp_source::Context;
 
 use crate::{Column, Matrix, Occurrences};
 
 /// The slack of the half of an inequality that is not there.
 const UNLIMITED: i64 = i64::MAX / 2;
 
-/// A row that no point of the cube can satisfy with the fixed columns.
+/// Why propagation did not come to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Conflict {
-    /// The row's position.
-    pub row: usize,
+pub enum Halt {
+    /// No point of the cube satisfies the row at this position, with the fixed columns.
+    Conflict(usize),
+    /// The context has stopped it.
+    Interrupted,
 }
 
 /// What propagation found.
@@ -46,16 +49,23 @@ pub struct Propagator<'a> {
 impl<'a> Propagator<'a> {
     /// Indexes the rows by column.
     pub fn new(matrix: &'a Matrix) -> Self {
-        let slacks = matrix.rows().map(|row| {
+        Self::within(matrix, &Context::default()).expect("nothing stops that context")
+    }
+
+    /// The same, unless the context stops the work.
+    pub fn within(matrix: &'a Matrix, context: &Context) -> circ2lp_source::Result<Self> {
+        let mut slacks = Vec::with_capacity(matrix.row_count());
+        for row in matrix.rows() {
+            context.poll(slacks.len())?;
             let mut slack = [UNLIMITED; 2];
             for &sign in row.sense.signs() {
                 let least: i64 = row.terms.iter().map(|term| (sign * i64::from(term.coefficient)).min(0)).sum();
                 slack[usize::from(sign < 0)] =
                     (sign.saturating_mul(row.rhs).saturating_sub(least)).clamp(-1, UNLIMITED);
             }
-            slack
-        });
-        Self { matrix, occurrences: matrix.occurrences(), slacks: slacks.collect() }
+            slacks.push(slack);
+        }
+        Ok(Self { matrix, occurrences: Occurrences::new(matrix, context)?, slacks })
     }
 
     /// The rows.
@@ -70,7 +80,16 @@ impl<'a> Propagator<'a> {
 
     /// Fixes distinct columns and follows the rows. If every column ends up with a value, that
     /// point satisfies every row and is the only one that does.
-    pub fn propagate(&self, fixed: impl IntoIterator<Item = (Column, bool)>) -> Result<Forced, Conflict> {
+    pub fn propagate(&self, fixed: impl IntoIterator<Item = (Column, bool)>) -> Result<Forced, Halt> {
+        self.propagate_within(fixed, &Context::default())
+    }
+
+    /// The same, unless the context stops the work.
+    pub fn propagate_within(
+        &self,
+        fixed: impl IntoIterator<Item = (Column, bool)>,
+        context: &Context,
+    ) -> Result<Forced, Halt> {
         let mut state = State {
             slacks: self.slacks.clone(),
             values: vec![None; self.matrix.column_count()],
@@ -82,10 +101,13 @@ impl<'a> Propagator<'a> {
         }
         // Rows mostly come in forcing order, so one sweep does nearly all, and stays in cache.
         let mut trail = Vec::with_capacity(state.values.len());
+        let mut visits = 0;
         while let Some(row) = state.next_row() {
+            context.poll(visits).map_err(|_| Halt::Interrupted)?;
+            visits += 1;
             for (side, slack) in state.slacks[row].into_iter().enumerate() {
                 if slack < 0 {
-                    return Err(Conflict { row });
+                    return Err(Halt::Conflict(row));
                 }
                 if slack > 0 {
                     continue;
@@ -121,14 +143,14 @@ impl State {
     }
 
     #[inline]
-    fn assign(&mut self, occurrences: &Occurrences, column: Column, value: bool) -> Result<(), Conflict> {
+    fn assign(&mut self, occurrences: &Occurrences, column: Column, value: bool) -> Result<(), Halt> {
         self.values[column as usize] = Some(value);
         for occurrence in occurrences.of(column) {
             let row = occurrence.row as usize;
             let slack = &mut self.slacks[row][usize::from((occurrence.coefficient > 0) != value)];
             *slack -= i64::from(occurrence.coefficient).abs();
             if *slack < 0 {
-                return Err(Conflict { row });
+                return Err(Halt::Conflict(row));
             }
             if row < self.sweep && *slack == 0 {
                 self.revisit.push(occurrence.row);

@@ -68,7 +68,8 @@ pub trait System: Sync {
 
     /// The columns, to be found by name.
     fn column_table(&self) -> NameTable {
-        let (mut table, mut name) = (NameTable::default(), String::new());
+        let mut table = NameTable::default();
+        let mut name = String::new();
         for column in 0..self.column_count() {
             name.clear();
             self.push_column_name(column as Column, &mut name);

@@ -1,9 +1,10 @@
 //! Seeded random models through the writers and readers, and the propagator against brute force.
 
 use std::ops::ControlFlow;
+use std::time::Duration;
 
 use circ2lp_lp::*;
-use circ2lp_source::Source;
+use circ2lp_source::{Context, Source};
 use circ2lp_testkit::{all_inputs, rng};
 use rand::RngExt;
 
@@ -162,4 +163,17 @@ fn propagation_forces_only_what_every_solution_has() {
 fn propagation_does_not_round() {
     let file = read("max\n y\nst\n 2 y <= 1\nend").unwrap();
     assert_eq!(Propagator::new(&file.matrix).propagate([]).unwrap().values, [None]);
+}
+
+#[test]
+fn a_time_limit_stops_propagation_through_many_rows_but_not_through_few() {
+    let late = Context::default().with_time_limit(Duration::ZERO);
+    let chain = |length: usize| {
+        let rows: String = (0..length).map(|link| format!(" x{link} - x{} <= 0\n", link + 1)).collect();
+        read(&format!("max\n x0\nst\n{rows}end")).unwrap().matrix
+    };
+    let (short, long) = (chain(10), chain(5000));
+    assert!(Propagator::within(&short, &late).unwrap().propagate_within([(0, true)], &late).unwrap().point().is_ok());
+    assert!(Propagator::within(&long, &late).unwrap_err().is_interruption());
+    assert_eq!(Propagator::new(&long).propagate_within([(0, true)], &late), Err(Halt::Interrupted));
 }

@@ -24,7 +24,7 @@ impl Clauses {
         let terms = scorer.terms().iter().map(|&(lit, _)| lit);
         let outputs = question.circuit.outputs().lits().iter().map(|&lit| scorer.image(lit));
         let kept: Vec<Lit> = terms.chain(outputs).collect();
-        let cnf = Cnf::keeping(&scorer.circuit()?, scorer.condition(), &kept);
+        let cnf = Cnf::keeping(&scorer.circuit()?, scorer.condition(), &kept, context)?;
         Ok(Self { scorer, cnf })
     }
 

@@ -8,7 +8,7 @@ use circ2lp_source::{Context, Diagnostic, ErrorKind, Result};
 use circ2lp_words::Gates;
 use dashu_int::{IBig, UBig};
 
-use crate::sum::{Sum, poll};
+use crate::sum::Sum;
 use crate::{Question, Rule};
 
 /// The circuit with the question's gates added. It grows with each threshold that is asked for.
@@ -42,13 +42,13 @@ impl Scorer {
             images[1 + position] = Lit::constant(value);
         }
         for (step, gate) in question.circuit.gates().iter().enumerate() {
-            poll(step, context)?;
+            context.poll(step)?;
             let [a, b] = gate.fanins.map(|fanin| fanin.through(&images));
             images.push(builder.gate(gate.kind, a, b));
         }
         let mut conditions = Vec::new();
         for (step, condition) in question.conditions.iter().enumerate() {
-            poll(step, context)?;
+            context.poll(step)?;
             conditions.push(lower(&mut builder, &condition.rule, &images, context)?);
         }
         let condition = builder.all(&conditions);

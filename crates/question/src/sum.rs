@@ -19,11 +19,6 @@ const LARGEST_UNARY: usize = 60_000;
 /// Weights are small if their mean is at most this.
 const SMALL_WEIGHT: usize = 16;
 
-/// Asks the context now and then in a long loop.
-pub fn poll(step: usize, context: &Context) -> Result<()> {
-    if (step + 1).is_multiple_of(1024) { context.check() } else { Ok(()) }
-}
-
 /// `offset + unit * count`, where the count has positive weights with no common divisor, each on a node of its own.
 #[derive(Clone, Debug)]
 pub struct Sum {
@@ -39,7 +34,7 @@ impl Sum {
         let mut by_node = BTreeMap::<Node, IBig>::new();
         let mut offset = IBig::ZERO;
         for (step, (lit, weight)) in weighted.into_iter().enumerate() {
-            poll(step, context)?;
+            context.poll(step)?;
             if lit.is_negated() {
                 offset += &weight;
             }
@@ -49,7 +44,7 @@ impl Sum {
         let mut unit = UBig::ZERO;
         for (node, weight) in by_node.into_iter().filter(|(node, weight)| *node != Node::CONSTANT && !weight.is_zero())
         {
-            poll(terms.len(), context)?;
+            context.poll(terms.len())?;
             let is_negative = weight < IBig::ZERO;
             if is_negative {
                 offset += &weight;
@@ -59,7 +54,7 @@ impl Sum {
             terms.push((node.lit() ^ is_negative, weight));
         }
         for (step, (_, weight)) in terms.iter_mut().enumerate() {
-            poll(step, context)?;
+            context.poll(step)?;
             *weight /= &unit;
         }
         let total = terms.iter().map(|(_, weight)| weight).sum();
@@ -81,7 +76,7 @@ impl Sum {
     pub fn bits(&self, builder: &mut Builder, context: &Context) -> Result<Vec<Lit>> {
         let mut columns = vec![VecDeque::new(); self.total.bit_len() + 1];
         for (step, (lit, weight)) in self.terms.iter().enumerate() {
-            poll(step, context)?;
+            context.poll(step)?;
             for position in (weight.trailing_zeros().unwrap_or(0)..weight.bit_len()).filter(|&at| weight.bit(at)) {
                 columns[position].push_back(*lit);
             }
@@ -91,7 +86,7 @@ impl Sum {
         for position in 0..self.total.bit_len() {
             let mut column = std::mem::take(&mut columns[position]);
             while column.len() > 1 {
-                poll(adders, context)?;
+                context.poll(adders)?;
                 adders += 1;
                 let [x, y, z] = [(); 3].map(|()| column.pop_front().unwrap_or(Lit::FALSE));
                 let (sum, carry) = builder.full_add(x, y, z);

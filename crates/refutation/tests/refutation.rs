@@ -77,7 +77,7 @@ fn the_encoders_clauses_follow_from_the_circuit_but_not_from_the_opposite_questi
     for seed in 0..2000 {
         let circuit = random_circuit(seed, 1 + seed as usize % 5, 60, 1);
         let asserted = circuit.outputs().lits()[0];
-        let cnf = Cnf::keeping(&circuit, asserted, circuit.nets().lits());
+        let cnf = Cnf::keeping(&circuit, asserted, circuit.nets().lits(), &Context::default()).unwrap();
         premises(&circuit, asserted, &cnf, &Context::default()).unwrap();
         if all_inputs(circuit.inputs().len()).any(|input| !circuit.evaluate(&input)[0]) {
             assert!(premises(&circuit, !asserted, &cnf, &Context::default()).is_err(), "seed {seed}");

@@ -22,7 +22,7 @@ pub fn sweep(circuit: &Circuit, max_conflicts: u64, context: &Context) -> Result
     if circuit.node_count() >= FEW_VARIABLES {
         memory::check_circuit(circuit.node_count())?;
     }
-    let cnf = Cnf::keeping(circuit, Lit::TRUE, circuit.outputs().lits());
+    let cnf = Cnf::keeping(circuit, Lit::TRUE, circuit.outputs().lits(), context)?;
     let replacements = replacements(circuit, &cnf, max_conflicts, context)?;
     let merged: Result<Circuit> = circuit.rebuilt(
         Builder::sharing(usize::MAX),

@@ -155,6 +155,13 @@ impl Context {
         self.interruption().map_or(Ok(()), |interruption| Err(interruption.into()))
     }
 
+    /// The same for a loop of short steps, counted from 0. It asks so seldom that a short loop always ends.
+    #[inline]
+    pub fn poll(&self, step: usize) -> Result<()> {
+        const STEPS_PER_CHECK: usize = 1 << 10;
+        if (step + 1).is_multiple_of(STEPS_PER_CHECK) { self.check() } else { Ok(()) }
+    }
+
     /// Tells the listeners.
     pub fn tell(&self, event: Event<'_>) {
         for listener in &self.listeners {

@@ -52,7 +52,8 @@ impl<'a> Parser<'a, '_> {
 
     /// The terms of a linear expression, and its constant.
     fn sum(&mut self) -> Result<(Sum, Rational)> {
-        let (mut sum, mut constant) = (Sum::with_capacity(4), Rational::ZERO);
+        let mut sum = Sum::with_capacity(4);
+        let mut constant = Rational::ZERO;
         let starts_unsigned = matches!(self.tokens.next.kind, Kind::Name | Kind::Number);
         let mut sign = if starts_unsigned { Some(false) } else { self.signs() };
         while let Some(negative) = sign {

@@ -104,9 +104,8 @@ type Sum = Vec<(Column, Rational)>;
 impl Reader<'_> {
     /// Counts a row, a bound or a line, and now and then asks the context whether to go on.
     fn poll(&mut self) -> Result<()> {
-        const ENTRIES_PER_POLL: usize = 1 << 12;
         self.entries += 1;
-        if self.entries.is_multiple_of(ENTRIES_PER_POLL) { self.context.check() } else { Ok(()) }
+        self.context.poll(self.entries)
     }
 
     fn column(&mut self, name: &str) -> Column {

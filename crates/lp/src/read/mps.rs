@@ -18,7 +18,8 @@ fn lines(text: &str) -> impl Iterator<Item = &str> {
 pub fn read(reader: &mut Reader<'_>) -> Result<()> {
     let text = reader.source.text();
     let mut parser = Parser { reader, rows: Vec::new(), positions: HashMap::new(), goal: Goal::Minimize };
-    let (mut section, mut fields) = (String::new(), Vec::new());
+    let mut section = String::new();
+    let mut fields = Vec::new();
     let mut is_among_integers = false;
     for line in lines(text) {
         parser.reader.poll()?;

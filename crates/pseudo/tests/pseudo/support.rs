@@ -1,7 +1,7 @@
 //! Compiling test programs, and holding the back ends against each other.
 
 use bitvec::prelude::{BitSlice, BitVec};
-use circ2lp_lp::{Matrix, Propagator, System};
+use circ2lp_lp::{Halt, Matrix, Propagator, System};
 use circ2lp_pseudo::{DEFAULT_MAX_GATES, Direct, FAULT, Parameters, Program, compile};
 use circ2lp_source::Source;
 use circ2lp_testkit::{all_inputs, shipped};
@@ -54,8 +54,9 @@ pub fn assert_direct_agrees(program: &Program, direct: &Direct, inputs: impl Int
     let has_fault_bit = direct.outputs().last().is_some_and(|(name, _)| name == FAULT);
     for input in inputs {
         let forced = propagator.propagate((0..).zip(input.iter().by_vals()));
-        let forced = forced.unwrap_or_else(|conflict| {
-            panic!("{} fails on {input}:\n{text}", direct.row_name(matrix.row(conflict.row).tag))
+        let forced = forced.unwrap_or_else(|halt| {
+            let Halt::Conflict(row) = halt else { unreachable!("nothing stops it") };
+            panic!("{} fails on {input}:\n{text}", direct.row_name(matrix.row(row).tag))
         });
         let point =
             forced.point().unwrap_or_else(|open| panic!("{} is open on {input}:\n{text}", direct.column_name(open)));

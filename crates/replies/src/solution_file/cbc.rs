@@ -18,7 +18,8 @@ pub fn read(source: &Source) -> Result<Content<'_>> {
         _ if status.starts_with("Stopped on") && !status.contains("difficulties") => Verdict::CutShort,
         _ => Verdict::Other(status.to_owned()),
     };
-    let (mut pairs, mut last_index) = (Vec::new(), -1.0);
+    let mut pairs = Vec::new();
+    let mut last_index = -1.0;
     for line in lines {
         // Stars mark a value that is out of bounds.
         let [index, name, value, ..] = fields(line.trim_start_matches('*'))[..] else {

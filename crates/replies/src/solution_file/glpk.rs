@@ -5,7 +5,9 @@ use circ2lp_source::{Result, Source};
 use super::{Content, Values, Verdict, fields, lines, malformed, number};
 
 pub fn raw(source: &Source) -> Result<Content<'_>> {
-    let (mut verdict, mut objective, mut values) = (Verdict::Other("none".into()), None, Vec::new());
+    let mut verdict = Verdict::Other("none".into());
+    let mut objective = None;
+    let mut values = Vec::new();
     for line in lines(source) {
         match fields(line)[..] {
             ["s", _, _, _, ref status @ .., value] => {

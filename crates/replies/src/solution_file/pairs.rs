@@ -5,7 +5,9 @@ use circ2lp_source::{Diagnostic, Result, Source};
 use super::{Content, Values, Verdict, fields, lines, malformed, number};
 
 pub fn read(source: &Source) -> Result<Content<'_>> {
-    let (mut verdict, mut objective, mut pairs) = (Verdict::Solution, None, Vec::new());
+    let mut verdict = Verdict::Solution;
+    let mut objective = None;
+    let mut pairs = Vec::new();
     for line in lines(source) {
         match fields(line)[..] {
             ["solution", "status:", "optimal", ..] => verdict = Verdict::Optimal,
