@@ -62,35 +62,15 @@ impl Circuit {
         &self,
         mut builder: Builder,
         is_kept: impl Fn(Node) -> bool,
-        image_of: impl FnMut(&mut Builder, Node, Gate, &[Lit]) -> Result<Lit, E>,
-    ) -> Result<Circuit, E> {
-        self.rebuild_in(&mut builder, is_kept, image_of)?;
-        Ok(builder.finish().expect("there is no limit"))
-    }
-
-    /// Copies everything into an empty `builder`, which can then take more gates. Gives each node's image.
-    pub fn copy_into(&self, builder: &mut Builder) -> Vec<Lit> {
-        let Ok(images) = self.rebuild_in(
-            builder,
-            |_| true,
-            |builder, _, gate, _| Ok::<_, Infallible>(builder.gate(gate.kind, gate.fanins[0], gate.fanins[1])),
-        );
-        images
-    }
-
-    fn rebuild_in<E>(
-        &self,
-        builder: &mut Builder,
-        is_kept: impl Fn(Node) -> bool,
         mut image_of: impl FnMut(&mut Builder, Node, Gate, &[Lit]) -> Result<Lit, E>,
-    ) -> Result<Vec<Lit>, E> {
+    ) -> Result<Circuit, E> {
         builder.reserve(self.node_count(), self.nets.text_len());
         builder.set_name(&self.name);
         let mut images = vec![Lit::FALSE];
         images.extend(self.inputs.names().map(|name| builder.input(name)));
         for (node, gate) in self.gate_nodes() {
             let gate = Gate { fanins: gate.fanins.map(|fanin| fanin.through(&images)), ..gate };
-            images.push(if is_kept(node) { image_of(builder, node, gate, &images)? } else { Lit::FALSE });
+            images.push(if is_kept(node) { image_of(&mut builder, node, gate, &images)? } else { Lit::FALSE });
         }
         for (name, lit) in self.nets.iter() {
             if self.gate(lit.node()).is_none() || is_kept(lit.node()) {
@@ -103,6 +83,6 @@ impl Circuit {
         for bus in &self.declared_buses {
             builder.declare_bus(bus.clone());
         }
-        Ok(images)
+        Ok(builder.finish().expect("there is no limit"))
     }
 }

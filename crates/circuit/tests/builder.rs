@@ -71,3 +71,10 @@ fn optimising_keeps_outputs_and_named_nets() {
         }
     }
 }
+
+#[test]
+fn optimising_ends_at_the_first_poll_that_fails() {
+    let circuit = random_circuit(0, 4, 200, 8);
+    let stopped = circuit.try_optimized(|_| true, |copied| if copied < 3 { Ok(()) } else { Err(copied) });
+    assert_eq!(stopped.err(), Some(3));
+}

@@ -1,6 +1,5 @@
 //! The CNF of one question about a finished circuit.
 
-use bitvec::prelude::BitVec;
 use circ2lp_circuit::{Circuit, Lit, Node};
 use circ2lp_source::{Context, Result};
 
@@ -82,16 +81,5 @@ impl Cnf {
         definitions
             .flat_map(|(variable, definition)| definition.clauses(Literal::positive(variable)))
             .chain(Clause::new(&[self.asserted]))
-    }
-
-    /// The circuit's input in a model, such as a solver's `v` lines list. An input that it leaves out is 0.
-    pub fn input_in(&self, model: impl IntoIterator<Item = i64>) -> BitVec {
-        let mut input = BitVec::repeat(false, self.input_count);
-        for literal in model {
-            if (1..=self.input_count as i64).contains(&literal) {
-                input.set(literal as usize - 1, true);
-            }
-        }
-        input
     }
 }

@@ -3,6 +3,7 @@
 use std::process::Command;
 use std::time::Duration;
 
+use bitvec::prelude::BitVec;
 use circ2lp_circuit::{Builder, Circuit, Lit};
 use circ2lp_cnf::{Cnf, Dimacs, Literal, write_dimacs, write_wcnf};
 use circ2lp_source::{Context, Source};
@@ -29,7 +30,7 @@ fn the_models_are_the_inputs_that_meet_the_assertion_with_their_gates() {
         for model in all_inputs(cnf.variable_count()) {
             let holds = |literal: &Literal| model[literal.variable() - 1] != literal.is_negated();
             if cnf.clauses().all(|clause| clause.iter().any(holds)) {
-                let input = cnf.input_in(model.iter_ones().map(|place| place as i64 + 1));
+                let input = model[..cnf.input_count()].to_bitvec();
                 let values = circuit.node_values(&input);
                 assert!(kept.iter().all(|&lit| holds(&cnf.literal(lit).unwrap()) == lit.value(&values)), "seed {seed}");
                 found.push(input);
@@ -89,7 +90,9 @@ fn an_outside_solver_reads_the_file_and_its_model_is_an_input() {
         if all_inputs(6).any(|input| circuit.evaluate(&input)[0]) {
             assert_eq!(output.status.code(), Some(10), "seed {seed}");
             let text = String::from_utf8(output.stdout).unwrap();
-            assert!(circuit.evaluate(&cnf.input_in(text.split_whitespace().flat_map(str::parse)))[0], "seed {seed}");
+            let is_one = |variable: usize| text.split_whitespace().any(|word| word == variable.to_string());
+            let input: BitVec = (1..=cnf.input_count()).map(is_one).collect();
+            assert!(circuit.evaluate(&input)[0], "seed {seed}");
         } else {
             assert_eq!(output.status.code(), Some(20), "seed {seed}");
         }
