@@ -34,6 +34,10 @@ impl InputFile {
         &self.0.name
     }
 
+    pub(crate) fn json(&self) -> Option<serde_json::Value> {
+        serde_json::from_str(self.clone().into_text().ok()?.text()).ok()
+    }
+
     pub(crate) fn into_text(self) -> Result<Source> {
         Ok(Source::decode(self.0)?)
     }

@@ -27,6 +27,7 @@
 //! | `check` | [`Lp::check`], [`check_solution`](Lp::check_solution), [`check_certificate`](Lp::check_certificate), [`check_proof`](Lp::check_proof) | [`Check`], [`Verdict`] |
 //! | `solve` | [`Lp::solve_with`] | [`Solution`] |
 //! | `equiv` | [`Circuit::compare`] | [`Comparison`] |
+//! | `prove` | [`Circuit::prove`] | [`Safety`] |
 //! | `search` | [`Circuit::search`] | [`Search`] |
 //! | `convert` | [`Circuit::convert`] | [`Conversion`] |
 //! | `polytope` | the methods of [`Polytope`] | [`Vertices`], [`Facets`], [`Threshold`], [`Slack`] |
@@ -45,6 +46,7 @@ mod circuit;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod compare;
 mod context;
 mod diagnostic;
 mod drawing;
@@ -62,6 +64,7 @@ mod polytope;
 mod ports;
 mod power;
 mod question;
+mod sequential;
 mod simulate;
 mod solve;
 mod spelling;
@@ -75,7 +78,8 @@ struct Guide;
 
 pub use builder::{Builder, Operator, Wire, Word};
 pub use check::{Check, CheckOptions, Evidence, Failure, Links};
-pub use circuit::{Circuit, Conversion, LoadOptions, MuxOrder, Undriven};
+pub use circuit::{Circuit, Conversion, Init, LoadOptions, MuxOrder, Undriven};
+pub use compare::{CompareOptions, Comparison, Difference, Equivalence, PairedBy, Pairing, Partners};
 pub use context::{CancelToken, Context, Event};
 pub use diagnostic::{Diagnostic, Place, Severity};
 pub(crate) use error::Result;
@@ -90,9 +94,7 @@ pub use options::{Encoding, Method, Options, Weight};
 pub use polytope::{Facets, Family, Inequality, MatchingFace, Polytope, Slack, Threshold, Vertices};
 pub use power::{CellCost, Power};
 pub use question::Part;
+pub use sequential::{Cycle, Invariant, InvariantCheck, ProveOptions, Safety, Trace, Validity};
 pub use simulate::{Batch, BatchRun, Counts, Patterns, Run};
-pub use solve::{
-    Comparison, Difference, Equivalence, Probe, Proof, Refutation, Search, Solution, SolveOptions, Solver, Status,
-    Verdict,
-};
+pub use solve::{Probe, Proof, Refutation, Search, Solution, SolveOptions, Solver, Status, Verdict};
 pub use values::{Port, Values};

@@ -7,7 +7,8 @@ use circ2lp_pseudo::{Parameters, compile, looks_like_program};
 use circ2lp_source::{self as source, Diagnostic, Input, Source};
 
 use super::Circuit;
-use super::timing::Timing;
+use super::timing::{Clocked, Timing};
+use crate::options::arguments;
 use crate::spelling::{spellings, stem_and_extension};
 use crate::{Context, InputFile, Language, Result};
 
@@ -35,6 +36,28 @@ pub enum MuxOrder {
 
 spellings!(MuxOrder, "order for MUX", { IfThenElse => "if-then-else", Index => "index" });
 
+/// The initial value of a register that has none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Init {
+    /// 0.
+    Zero,
+}
+
+spellings!(Init, "initial value", { Zero => "zero" });
+
+/// What a circuit is read for, which decides what becomes of its registers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Purpose {
+    /// They are cut with a note, or unrolled.
+    #[default]
+    Gates,
+    /// They are put back, or unrolled.
+    Conversion,
+    /// They stay.
+    Proof,
+}
+
 /// How to read a circuit. Each method is the command line's option of that name.
 #[derive(Clone, Debug, Default)]
 #[must_use]
@@ -42,6 +65,10 @@ pub struct LoadOptions {
     language: Option<Language>,
     netlist: ReadOptions,
     timing: Timing,
+    reset: Vec<String>,
+    purpose: Purpose,
+    other_top: Option<String>,
+    common_outputs: bool,
     program: Parameters,
     max_gates: Option<usize>,
     tight_loops: bool,
@@ -75,6 +102,41 @@ impl LoadOptions {
     pub fn frames(mut self, count: usize) -> Self {
         self.timing.frames = Some(count);
         self
+    }
+
+    /// Gives a value to the registers that have no initial one.
+    pub fn init(mut self, value: Init) -> Self {
+        self.timing.starts_at_zero = value == Init::Zero;
+        self
+    }
+
+    /// Starts from the state after a reset with these inputs, such as `rst=1`. Other inputs are free in it. Repeatable.
+    pub fn reset(mut self, values: &str) -> Self {
+        self.reset.push(values.to_owned());
+        self
+    }
+
+    /// How many cycles the reset lasts, in place of 1.
+    pub fn reset_cycles(mut self, count: usize) -> Self {
+        self.timing.reset_cycles = Some(count);
+        self
+    }
+
+    /// Models the clocks: a cycle is a step of time, and a register moves only at its clock's edge. Proofs and
+    /// miters do so by themselves where it matters.
+    pub fn edges(mut self) -> Self {
+        self.timing.wants_edges = true;
+        self
+    }
+
+    /// The top model or module of the second of two circuits.
+    pub fn other_top(self, name: &str) -> Self {
+        Self { other_top: Some(name.to_owned()), ..self }
+    }
+
+    /// Lets two circuits be compared on the outputs that both have.
+    pub fn common_outputs(self) -> Self {
+        Self { common_outputs: true, ..self }
     }
 
     /// Accepts undriven nets.
@@ -129,8 +191,14 @@ impl LoadOptions {
 
     /// Leaves out the note that latches are cut, since [`Circuit::convert`] will put them back.
     pub fn for_conversion(mut self) -> Self {
-        self.timing.keeps_registers = true;
+        self.purpose = Purpose::Conversion;
         self
+    }
+
+    /// Neither unrolls the frames nor notes a cut, since the circuit is only for [`Circuit::prove`],
+    /// [`compare`](Circuit::compare) or a [`miter`](Circuit::miter), which take its registers and its frames as they are.
+    pub fn for_proof(self) -> Self {
+        Self { purpose: Purpose::Proof, ..self }
     }
 
     pub(crate) fn names_language(&self) -> bool {
@@ -148,22 +216,44 @@ impl LoadOptions {
 
     /// Whether `input` is Verilog, the one netlist format that has parameters.
     fn is_verilog(&self, input: &Input) -> bool {
+        self.netlist_format(input) == Some(netlist::Format::Verilog)
+    }
+
+    fn netlist_format(&self, input: &Input) -> Option<netlist::Format> {
         match self.language.or_else(|| Language::from_path(&input.name)) {
-            Some(language) => language == Language::Verilog,
-            None => netlist::Format::sniff(input) == Some(netlist::Format::Verilog),
+            Some(language) => language.netlist_format(),
+            None => netlist::Format::sniff(input),
         }
     }
 
     fn read(&self, input: Input, context: &source::Context) -> Result<Circuit> {
         let name = input.path.as_deref().map_or("circuit".to_owned(), |path| stem_and_extension(path).0);
-        if self.is_program(&input) {
+        let circuit = if self.is_program(&input) {
             let program = compile(Source::decode(input)?, &self.program, context)?;
             let max_gates = self.max_gates.unwrap_or(circ2lp_pseudo::DEFAULT_MAX_GATES);
-            return Ok(Circuit::of_program(program.with_tight_loops(self.tight_loops), &name, max_gates));
-        }
+            Circuit::of_program(program.with_tight_loops(self.tight_loops), &name, max_gates)
+        } else {
+            self.read_netlist(input, &name, context)?
+        };
+        Ok(Circuit { compares_common_outputs: self.common_outputs, ..circuit })
+    }
+
+    fn read_netlist(&self, input: Input, name: &str, context: &source::Context) -> Result<Circuit> {
+        let timing = Timing { reset: arguments("--reset", &self.reset, Some(context))?, ..self.timing.clone() };
+        timing.check()?;
+        let is_aiger =
+            matches!(self.netlist_format(&input), Some(netlist::Format::AsciiAiger | netlist::Format::BinaryAiger));
         let design = netlist::read(input, self.language.and_then(Language::netlist_format), &self.netlist, context)?;
+        let clocked = Clocked::new(design, timing, is_aiger);
+        if self.purpose == Purpose::Gates {
+            clocked.remark_on_cut(context);
+        }
         let max_gates = self.netlist.max_gates;
-        Ok(Circuit::of_design(self.timing.apply(design, max_gates, context)?, &name, max_gates))
+        let design = match self.purpose {
+            Purpose::Proof => clocked.design.clone(),
+            Purpose::Gates | Purpose::Conversion => clocked.unrolled(max_gates, context)?,
+        };
+        Ok(Circuit { clocked: Some(clocked), ..Circuit::of_design(design, name, max_gates) })
     }
 
     /// Warns of options that do nothing for any of the `circuits`.
@@ -174,6 +264,9 @@ impl LoadOptions {
             ("--top", netlist.top.is_some()),
             ("--library", !netlist.libraries.is_empty()),
             ("--frames", self.timing.frames.is_some()),
+            ("--init", self.timing.starts_at_zero),
+            ("--reset", !self.reset.is_empty()),
+            ("--edges", self.timing.wants_edges),
             ("--undriven", netlist.undriven.is_some()),
             ("--cut-boxes", netlist.cut_boxes),
             ("--mux", netlist.mux.is_some()),
@@ -240,6 +333,13 @@ impl Circuit {
             let is_verilog = options.is_verilog(&file.0);
             let circuit = options.read(file.0, context)?;
             options.warn_of_unused(&[&circuit], is_verilog, context);
+            for (option, is_given) in
+                [("--other-top", options.other_top.is_some()), ("--common-outputs", options.common_outputs)]
+            {
+                if is_given && options.purpose != Purpose::Proof {
+                    context.remark(Diagnostic::warning(format!("{option} does nothing without a second circuit")));
+                }
+            }
             Ok(circuit)
         });
         Ok(Self { warnings, ..circuit? })
@@ -256,7 +356,12 @@ impl Circuit {
         };
         let mut for_first = options.clone();
         for_first.netlist.shares_defines = true;
-        let for_second = LoadOptions { language: None, ..for_first.clone() };
+        if for_first.purpose == Purpose::Gates {
+            // A miter says so itself if it cuts them.
+            for_first.purpose = Purpose::Conversion;
+        }
+        let mut for_second = LoadOptions { language: None, ..for_first.clone() };
+        for_second.netlist.top = options.other_top.clone().or(for_second.netlist.top);
         let has_verilog = options.is_verilog(&first.0) || for_second.is_verilog(&second.0);
         let pair = [read(first, &for_first)?, read(second, &for_second)?];
         options.warn_of_unused(&pair.each_ref(), has_verilog, &context.inner);

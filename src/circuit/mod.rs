@@ -3,6 +3,8 @@
 mod convert;
 mod load;
 mod miter;
+mod pairing_remarks;
+mod sides;
 mod timing;
 
 use std::fmt;
@@ -13,13 +15,15 @@ use bitvec::prelude::{BitSlice, BitVec};
 pub(crate) use circ2lp_circuit::Circuit as Dag;
 use circ2lp_circuit::{Builder, GateKind, Lit};
 use circ2lp_design::Design;
-pub(crate) use circ2lp_design::TOGGLE;
+pub(crate) use circ2lp_design::{DIFFER, OTHER, TOGGLE};
 use circ2lp_pseudo::{ElementType, LoopRounds, Program, Unrolled};
 use circ2lp_source::{self as source, ErrorKind};
 
 pub use self::convert::Conversion;
-pub use self::load::{LoadOptions, MuxOrder, Undriven};
-pub(crate) use self::miter::{DIFFER, Pairing};
+pub use self::load::{Init, LoadOptions, MuxOrder, Undriven};
+pub(crate) use self::miter::Miter;
+pub(crate) use self::sides::{Sides, Trust};
+pub(crate) use self::timing::{Clocked, Stepped, Timing, can_be};
 use crate::values::{Array, Port, Shapes, ports, spell_input};
 use crate::{Diagnostic, Result};
 
@@ -35,6 +39,11 @@ pub struct Circuit {
     design: Option<Arc<Design>>,
     /// If this is two copies of a design: that design.
     pub(crate) single: Option<Arc<Design>>,
+    /// A netlist as it was read, for the questions that cover every cycle.
+    pub(crate) clocked: Option<Clocked>,
+    /// Whether some inputs are the states of registers, which may be unreachable.
+    pub(crate) has_cut_registers: bool,
+    compares_common_outputs: bool,
     pub(crate) max_gates: usize,
     warnings: Vec<String>,
 }
@@ -62,28 +71,33 @@ struct Watch {
 
 impl Circuit {
     pub(crate) fn of_gates(dag: Dag, name: &str, max_gates: usize) -> Self {
-        Self::of_design(dag.into(), name, max_gates)
+        Self::of_design(Arc::new(dag.into()), name, max_gates)
     }
 
-    fn of_design(design: Design, name: &str, max_gates: usize) -> Self {
-        let logic = Logic::Gates(design.circuit.clone());
-        let design = Some(Arc::new(design));
-        Self {
-            name: name.to_owned(),
-            logic,
-            watches: Vec::new(),
-            design,
-            single: None,
-            max_gates,
-            warnings: Vec::new(),
-        }
+    pub(crate) fn of_design(design: Arc<Design>, name: &str, max_gates: usize) -> Self {
+        let gates = Self::of_logic(Logic::Gates(design.circuit.clone()), name, max_gates);
+        Self { has_cut_registers: !design.registers.is_empty(), design: Some(design), ..gates }
     }
 
     fn of_program(program: Program, name: &str, max_gates: usize) -> Self {
         let program = Arc::new(program);
         let watches = vec![Watch { program: program.clone(), inputs: (0..program.input_names().len()).collect() }];
-        let logic = Logic::Program(program, Arc::default());
-        Self { name: name.to_owned(), logic, watches, design: None, single: None, max_gates, warnings: Vec::new() }
+        Self { watches, ..Self::of_logic(Logic::Program(program, Arc::default()), name, max_gates) }
+    }
+
+    fn of_logic(logic: Logic, name: &str, max_gates: usize) -> Self {
+        Self {
+            name: name.to_owned(),
+            logic,
+            watches: Vec::new(),
+            design: None,
+            single: None,
+            clocked: None,
+            has_cut_registers: false,
+            compares_common_outputs: false,
+            max_gates,
+            warnings: Vec::new(),
+        }
     }
 
     /// The name in messages: the file's, without its extension.
@@ -140,6 +154,9 @@ impl Circuit {
             // Nothing that counts refers to the old gates, so whatever is built from the design has the new ones too.
             let vector_ports = design.vector_ports.clone();
             optimized.design = Some(Arc::new(Design { circuit: dag.clone(), vector_ports, ..Design::default() }));
+            if let Some(clocked) = optimized.clocked.as_mut().filter(|clocked| Arc::ptr_eq(&clocked.design, design)) {
+                clocked.design = optimized.design.clone().expect("it was just set");
+            }
         }
         optimized
     }
@@ -226,10 +243,15 @@ impl Circuit {
 
     /// The gates with what stands beside them.
     pub(crate) fn design(&self, context: &source::Context) -> Result<Arc<Design>> {
-        match &self.design {
-            Some(design) => Ok(design.clone()),
-            None => Ok(Arc::new(Design { circuit: self.dag(context)?, ..Design::default() })),
+        if let Some(design) = &self.design {
+            return Ok(design.clone());
         }
+        let circuit = self.dag(context)?;
+        let faults = circuit.outputs().len() - self.outputs().len();
+        let ports =
+            self.program().into_iter().flat_map(|program| program.inputs().into_iter().chain(program.outputs()));
+        let vector_ports = ports.filter(|port| port.dimensions.is_empty()).map(|port| port.name).collect();
+        Ok(Arc::new(Design { circuit, faults, vector_ports, ..Design::default() }))
     }
 
     /// Two copies, with a net `toggle.n` that is 1 where the net `n` differs between them.
@@ -241,8 +263,8 @@ impl Circuit {
         };
         let copies = |watch| [shifted(watch, 0), shifted(watch, design.circuit.inputs().len())];
         let watches = self.watches.iter().flat_map(copies).collect();
-        let copies = Self::of_design(design.toggled(self.max_gates)?, &self.name, self.max_gates);
-        Ok(Self { watches, single: Some(design), ..copies })
+        let copies = Self::of_design(design.toggled(self.max_gates)?.into(), &self.name, self.max_gates);
+        Ok(Self { watches, single: Some(design), has_cut_registers: self.has_cut_registers, ..copies })
     }
 
     /// What unrolling found, if this is a program and that has been done.

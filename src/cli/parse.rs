@@ -7,7 +7,7 @@ use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::cli::commands::{
-    check, convert, equiv, examples, explain, manual, polytope, search, sim, solve, stats, write,
+    check, convert, equiv, examples, explain, manual, polytope, prove, search, sim, solve, stats, write,
 };
 use crate::cli::console::{Ending, Result, error};
 
@@ -45,6 +45,7 @@ enum Command {
     Convert(convert::Args),
     Solve(solve::Args),
     Equiv(equiv::Args),
+    Prove(prove::Args),
     Search(search::Args),
     Polytope(polytope::Args),
     Explain(explain::Args),
@@ -64,6 +65,7 @@ pub fn run(arguments: &[OsString]) -> Result<Ending> {
         Some(Command::Convert(args)) => convert::run(args),
         Some(Command::Solve(args)) => solve::run(args),
         Some(Command::Equiv(args)) => equiv::run(args),
+        Some(Command::Prove(args)) => prove::run(args),
         Some(Command::Search(args)) => search::run(args),
         Some(Command::Polytope(args)) => polytope::run(args),
         Some(Command::Explain(args)) => explain::run(args),

@@ -1,7 +1,7 @@
 //! Each option once, in the order of the help.
 
 use super::{Flag, Takes};
-use crate::{Encoding, LoadOptions, Method, MuxOrder, Options, SolveOptions, Solver, Undriven};
+use crate::{Encoding, Init, LoadOptions, Method, MuxOrder, Options, SolveOptions, Solver, Undriven};
 
 /// How to read a file.
 pub const READING: &[Flag<LoadOptions>] = &[
@@ -28,6 +28,42 @@ pub const READING: &[Flag<LoadOptions>] = &[
         takes: Takes::Count("K"),
         help: "Unroll K clock cycles from the initial state; net n in cycle i is n@i. Without it, latches are cut",
         set: |options, value| Ok(options.frames(value.count()?)),
+    },
+    Flag {
+        name: "--init",
+        takes: Takes::Choice("VALUE", || names(Init::ALL, Init::name), None),
+        help: "The initial value of registers that have none",
+        set: |options, value| Ok(options.init(value.parsed()?)),
+    },
+    Flag {
+        name: "--reset",
+        takes: Takes::Assignments("NAME=VALUE"),
+        help: "Start from the state after a reset with these inputs (rst=1); repeatable",
+        set: |options, value| Ok(options.reset(value.text()?)),
+    },
+    Flag {
+        name: "--reset-cycles",
+        takes: Takes::Count("N"),
+        help: "How long that reset lasts [default: 1]",
+        set: |options, value| Ok(options.reset_cycles(value.count()?)),
+    },
+    Flag {
+        name: "--edges",
+        takes: Takes::Nothing,
+        help: "Make a cycle one step of time, in which a register moves only at its clock's edge; prove, equiv and --miter do so where it matters",
+        set: |options, _| Ok(options.edges()),
+    },
+    Flag {
+        name: "--other-top",
+        takes: Takes::Text("NAME"),
+        help: "The top model or module of the second circuit [default: as for the first]",
+        set: |options, value| Ok(options.other_top(value.text()?)),
+    },
+    Flag {
+        name: "--common-outputs",
+        takes: Takes::Nothing,
+        help: "Compare two circuits on the outputs that both have",
+        set: |options, _| Ok(options.common_outputs()),
     },
     Flag {
         name: "--undriven",

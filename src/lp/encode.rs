@@ -56,7 +56,21 @@ impl Lp {
         context: &source::Context,
     ) -> Result<Self> {
         options.refuse_contradictions()?;
-        let texts = options.texts(files)?;
+        Self::with_texts(circuit, options, options.texts(files)?, files, context)
+    }
+
+    /// The integer question that some texts ask.
+    pub(crate) fn asking(circuit: &Circuit, texts: Texts, context: &source::Context) -> Result<Self> {
+        Self::with_texts(circuit, &Options::new().integer(), texts, None, context)
+    }
+
+    fn with_texts(
+        circuit: &Circuit,
+        options: &Options,
+        texts: Texts,
+        files: Option<&source::Context>,
+        context: &source::Context,
+    ) -> Result<Self> {
         let (circuit, terms) = circuit.with_terms(&texts, context)?;
         let pieces = arguments("--input", &options.input, files)?;
         let input = (!pieces.is_empty()).then(|| read_input(&pieces, &circuit.input_scope(), &[])).transpose()?;

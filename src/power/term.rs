@@ -12,10 +12,7 @@ use indexmap::IndexSet;
 use super::fan_out::pins_of_gates;
 use super::names::{Quantity, TermName};
 use crate::Circuit;
-use crate::circuit::{DIFFER, Dag};
-
-/// What the cells and nets of a miter's second circuit start with.
-const OTHER: &str = "other.";
+use crate::circuit::{DIFFER, Dag, OTHER};
 
 pub struct Term {
     pub name: String,

@@ -13,8 +13,7 @@ use circ2lp_lp::{Rational, Sense};
 use circ2lp_source::{Context, Diagnostic, Result, Source};
 use indexmap::IndexSet;
 
-use self::assignment::Assignment;
-pub use self::assignment::spread;
+pub use self::assignment::{Assignment, spread};
 use self::expression::{Expression, Linear, Role, parse};
 pub use self::input::read_input;
 pub use self::lexemes::names_in;
@@ -71,8 +70,10 @@ pub struct Condition {
 }
 
 /// The texts of a question.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Texts {
+    /// A net that must be 1, as if it were the last of `set`.
+    pub must_be_one: Option<&'static str>,
     pub set: Vec<Source>,
     pub require: Vec<Source>,
     pub objective: Option<Source>,
@@ -80,7 +81,7 @@ pub struct Texts {
 
 impl Texts {
     pub fn is_empty(&self) -> bool {
-        self.set.is_empty() && self.require.is_empty() && self.objective.is_none()
+        self.must_be_one.is_none() && self.set.is_empty() && self.require.is_empty() && self.objective.is_none()
     }
 
     pub fn asks_for_toggles(&self) -> bool {
@@ -128,6 +129,10 @@ impl Question {
             for assignment in assignments {
                 question.assign(assignment, scope)?;
             }
+        }
+        if let Some(name) = texts.must_be_one {
+            let row = NetRow { terms: vec![(question.nets.add(name), 1)], sense: Sense::Equal, rhs: 1 };
+            question.conditions.push(Condition { text: format!("{name}=1"), is_assignment: true, rows: vec![row] });
         }
         if texts.asks_for_toggles() {
             for name in scope.inner_nets().iter().filter(|name| name.starts_with(TOGGLE)) {

@@ -29,7 +29,7 @@ impl Lp {
         if let Some(question) = &question {
             solution.name_conflict(question, context)?;
         }
-        solution.keep(refutation, options);
+        solution.keep(refutation, options, false);
         Ok(solution)
     }
 }

@@ -1,7 +1,6 @@
 //! Solving an LP, and judging other solvers' answers to it.
 
 mod confirm;
-mod equivalence;
 mod infeasibility;
 mod integer;
 mod options;
@@ -15,7 +14,6 @@ mod solution;
 use circ2lp_certify::{self as certify, Answer};
 use circ2lp_source as source;
 
-pub use self::equivalence::{Comparison, Difference, Equivalence};
 pub use self::options::{SolveOptions, Solver};
 pub use self::outside::Verdict;
 pub use self::refutation::Refutation;

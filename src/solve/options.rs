@@ -36,7 +36,7 @@ spellings!(Solver, "solver", {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct SolveOptions {
-    pub(super) settings: Settings,
+    pub(crate) settings: Settings,
 }
 
 impl SolveOptions {
@@ -74,7 +74,11 @@ impl SolveOptions {
         }
     }
 
-    pub(super) fn needs_rows(&self) -> bool {
+    pub(crate) fn names_a_solver(&self) -> bool {
+        self.settings.sat_command.is_some() || !matches!(self.settings.choice, Choice::Auto)
+    }
+
+    pub(crate) fn needs_rows(&self) -> bool {
         !matches!(self.settings.choice, Choice::Auto | Choice::Engine(_))
     }
 }

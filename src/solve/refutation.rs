@@ -31,6 +31,11 @@ impl Refutation {
     /// The name of the answer's file.
     pub const ANSWER: &str = "answer.json";
 
+    /// Whether a proof's answer is a comparison's, whose question is the user's conditions and then `differ=1`.
+    pub fn is_of_comparison(answer: &InputFile) -> bool {
+        answer.json().is_some_and(|fields| fields["equivalence"] == true)
+    }
+
     /// Writes the clauses as DIMACS.
     ///
     /// # Errors
@@ -58,16 +63,24 @@ impl Refutation {
 
 impl Solution {
     /// Takes the engines' refutation, or says why there is none where one was wanted.
-    pub(super) fn keep(&mut self, steps: Option<circ2lp_solve::RefutationFiles>, options: &SolveOptions) {
+    pub(crate) fn keep(
+        &mut self,
+        steps: Option<circ2lp_solve::RefutationFiles>,
+        options: &SolveOptions,
+        is_equivalence: bool,
+    ) {
         #[derive(Serialize)]
         struct Versioned<'a> {
             version: u32,
+            #[serde(skip_serializing_if = "std::ops::Not::not")]
+            equivalence: bool,
             #[serde(flatten)]
             solution: &'a Solution,
         }
         match steps.filter(|_| self.status() != Status::Unverified) {
             Some(steps) => {
-                let answer = serde_json::to_string(&Versioned { version: VERSION, solution: self });
+                let answer =
+                    serde_json::to_string(&Versioned { version: VERSION, equivalence: is_equivalence, solution: self });
                 self.refutation =
                     Some(Refutation { steps: Arc::new(steps), answer: answer.expect("its keys are strings") });
             }

@@ -41,13 +41,21 @@ pub enum Proof {
     Exhaustion,
     /// Clauses that ask for such a point were refuted, and the refutation was checked.
     Refutation,
+    /// An invariant holds at first and after every cycle, as checked refutations show.
+    Induction,
 }
 
 spellings!(Proof, "kind of proof", {
     Propagation => "propagation", Duality => "duality", Exhaustion => "exhaustion", Refutation => "refutation",
+    Induction => "induction",
 });
 
 impl Proof {
+    /// One that rests on the SAT solver is none unless its refutations are checked.
+    pub(crate) fn if_checked(proof: Self) -> Option<Self> {
+        circ2lp_sat::CHECKS_REFUTATIONS.then_some(proof)
+    }
+
     pub(crate) fn of(proof: certify::ProofKind) -> Self {
         match proof {
             certify::ProofKind::Propagation => Self::Propagation,
@@ -71,14 +79,14 @@ pub struct Solution {
     /// Whether the question names a power term, whose values people write as decimals.
     pub(crate) prefers_decimals: bool,
     /// The inputs and the outputs, if there is a point.
-    pub(super) ports: Option<[Values; 2]>,
+    pub(crate) ports: Option<[Values; 2]>,
     pub(super) run: Option<RunOnPoint>,
     pub(super) fault: Option<Diagnostic>,
     pub(super) parts: Vec<Part>,
     pub(super) power: Vec<Power>,
     pub(super) conflict: Vec<String>,
     pub(super) remarks: Vec<Diagnostic>,
-    pub(super) refutation: Option<Refutation>,
+    pub(crate) refutation: Option<Refutation>,
 }
 
 /// A 0/1 point, as a run of the circuit.
@@ -91,7 +99,7 @@ pub(super) struct RunOnPoint {
 
 impl Solution {
     /// What the answer says, without the values of its point.
-    pub(super) fn of(answer: &Answer) -> Self {
+    pub(crate) fn of(answer: &Answer) -> Self {
         Self {
             status: match answer.status {
                 certify::Status::Optimal => Status::Optimal,

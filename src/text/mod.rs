@@ -1,6 +1,7 @@
 //! The reports as text, for people. Programs should read their fields or their JSON: the wording may change.
 
 mod check;
+mod cycles;
 mod polytope;
 mod power;
 mod simulation;

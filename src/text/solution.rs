@@ -2,14 +2,15 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::{Comparison, Equivalence, Number, Part, Proof, Search, Solution, Status};
+use crate::{Number, Part, Proof, Search, Solution, Status};
 
 use super::section;
 
-fn grounds(proof: Proof) -> &'static str {
+pub(super) fn grounds(proof: Proof) -> &'static str {
     match proof {
         Proof::Exhaustion => "proved by trying every input",
         Proof::Refutation => "proved by a checked refutation",
+        Proof::Induction => "proved by a checked invariant",
         _ => "proved in exact arithmetic",
     }
 }
@@ -65,26 +66,6 @@ impl Display for Solution {
         }
         if !self.conflict().is_empty() {
             section("conflict", self.conflict().join("\n"), out)?;
-        }
-        Ok(())
-    }
-}
-
-impl Display for Comparison {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        match (self.status, self.proof) {
-            (Equivalence::Equal, Some(proof)) => writeln!(out, "equal ({})", grounds(proof))?,
-            (Equivalence::Equal, None) => writeln!(out, "equal (this rests on the solver's word)")?,
-            (status, _) => writeln!(out, "{status}")?,
-        }
-        if let Some(inputs) = &self.inputs {
-            section("inputs", inputs, out)?;
-        }
-        if !self.differences.is_empty() {
-            writeln!(out, "outputs that differ")?;
-        }
-        for output in &self.differences {
-            writeln!(out, "  {} = {} in the first, {} in the second", output.name, output.first, output.second)?;
         }
         Ok(())
     }

@@ -13,14 +13,17 @@ mod files;
 mod formats;
 mod fronts;
 mod library;
+mod mutations;
 mod objectives;
 mod playground;
 mod polytope;
 mod power;
 mod programs;
+mod prove;
 mod pseudocode;
 mod questions;
 mod readers;
+mod registers;
 mod search;
 #[cfg(target_os = "linux")]
 mod signals;

@@ -1,33 +1,99 @@
 //! Which clocks a design follows.
 
+use bitvec::prelude::BitVec;
+use circ2lp_circuit::{Builder, Lit};
+
 use crate::{Design, Register, Trigger};
 
-/// A clock at the root of its tree of buffers and inverters.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Root<'a> {
-    Unnamed,
-    /// An input or a constant, by its node.
-    Input(usize),
-    Outside(&'a str),
-    /// A gate or a register.
-    Derived,
+/// How registers are triggered, once buffers, inverters and constants are seen through.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Clocking {
+    /// No register names a clock.
+    Implicit,
+    /// All that name a clock follow this edge of this input.
+    OneEdge {
+        /// The input, or a clock from outside.
+        name: String,
+        /// Rising or falling.
+        trigger: Trigger,
+    },
+    /// Clocks are several, gated or stopped, or a register follows a level.
+    Other,
 }
 
 impl Design {
-    /// Whether the registers that have a trigger all follow one edge of one input.
-    pub fn follows_one_edge(&self) -> bool {
-        let mut edges = self.registers.iter().filter_map(|register| self.edge(register));
-        let Some(first @ (trigger, root)) = edges.next() else { return true };
-        let is_edge = matches!(trigger, Trigger::RisingEdge | Trigger::FallingEdge);
-        is_edge && root != Root::Derived && edges.all(|edge| edge == first)
+    /// How its registers are triggered.
+    pub fn clocking(&self) -> Clocking {
+        if self.registers.iter().all(|register| register.trigger.is_none()) {
+            return Clocking::Implicit;
+        }
+        let mut folded = Builder::sharing(usize::MAX);
+        let inputs: Vec<Lit> = self.circuit.inputs().names().map(|_| folded.input("")).collect();
+        let clocks = self.registers.iter().filter_map(|register| register.clock.as_ref()?.lit);
+        let images = self.copy_cone(&self.circuit.cone(clocks), &inputs, &mut folded);
+
+        let mut common: Option<(Option<&str>, Trigger)> = None;
+        for register in self.registers.iter().filter(|register| register.trigger.is_some()) {
+            let Some((name, trigger)) = self.edge(register, &images) else { return Clocking::Other };
+            let (common_name, common_trigger) = common.get_or_insert((name, trigger));
+            if trigger != *common_trigger || name.is_some_and(|name| *common_name.get_or_insert(name) != name) {
+                return Clocking::Other;
+            }
+        }
+        match common {
+            Some((Some(name), trigger)) => Clocking::OneEdge { name: name.to_owned(), trigger },
+            _ => Clocking::Implicit,
+        }
     }
 
-    fn edge<'a>(&self, register: &'a Register) -> Option<(Trigger, Root<'a>)> {
-        let trigger = register.trigger?;
-        let Some(clock) = &register.clock else { return Some((trigger, Root::Unnamed)) };
-        let Some(lit) = clock.lit else { return Some((trigger, Root::Outside(&clock.name))) };
-        let node = lit.node().index();
-        let root = if node <= self.input_count() { Root::Input(node) } else { Root::Derived };
-        Some((if lit.is_negated() { trigger.inverted() } else { trigger }, root))
+    /// The input that triggers a register, if it is named, and its edge. `None` for anything but an input's edge.
+    fn edge<'a>(&'a self, register: &'a Register, images: &[Lit]) -> Option<(Option<&'a str>, Trigger)> {
+        let trigger = register.trigger.filter(|trigger| trigger.is_edge())?;
+        let Some(clock) = &register.clock else { return Some((None, trigger)) };
+        let Some(lit) = clock.lit else { return Some((Some(&clock.name), trigger)) };
+        let root = lit.through(images);
+        let input = root.node().index().checked_sub(1).filter(|&input| input < self.input_count())?;
+        Some((Some(self.circuit.inputs().name(input)), if root.is_negated() { trigger.inverted() } else { trigger }))
+    }
+
+    /// Whether stepping every register once a cycle would misread it. `watched` are signals that matter besides its
+    /// results.
+    pub fn needs_edges(&self, watched: &[Lit]) -> bool {
+        let name = match self.clocking() {
+            Clocking::Implicit => return false,
+            Clocking::Other => return true,
+            Clocking::OneEdge { name, .. } => name,
+        };
+        if self.registers.iter().any(Register::is_transparent) {
+            return true;
+        }
+        // A register without a clock can only mean one step for each cycle of this one.
+        if self.registers.iter().any(|register| register.trigger.is_none()) {
+            return false;
+        }
+        let Some((_, clock)) = self.inputs().find(|&(input, _)| input == name) else { return false };
+        let results = self.circuit.outputs().lits().iter().chain(watched);
+        self.circuit.cone(results.copied())[clock.node().index()]
+    }
+
+    /// For each input port, whether an output or a next state depends on it.
+    pub fn inputs_that_logic_reads(&self) -> BitVec {
+        self.circuit.cone(self.circuit.outputs().lits().iter().copied())[1..=self.input_count()].to_bitvec()
+    }
+
+    /// The input ports on which a clock depends within a cycle.
+    pub fn inputs_of_clocks(&self) -> Vec<usize> {
+        let clocks = self.registers.iter().filter_map(|register| register.clock.as_ref()?.lit);
+        self.circuit.cone(clocks)[1..=self.input_count()].iter_ones().collect()
+    }
+
+    /// Copies the gates in a cone, fed by `inputs`. Gives the image of each node; those outside are 0.
+    pub(crate) fn copy_cone(&self, cone: &BitVec, inputs: &[Lit], builder: &mut Builder) -> Vec<Lit> {
+        let mut images = [&[Lit::FALSE], inputs].concat();
+        for (node, gate) in self.circuit.gate_nodes() {
+            let [a, b] = gate.fanins.map(|fanin| fanin.through(&images));
+            images.push(if cone[node.index()] { builder.gate(gate.kind, a, b) } else { Lit::FALSE });
+        }
+        images
     }
 }

@@ -17,6 +17,8 @@ pub struct Design {
     pub registers: Vec<Register>,
     /// About the signals of `circuit`.
     pub annotations: Annotations,
+    /// How many of the circuit's outputs, after the ports, are 1 where a program faults.
+    pub faults: usize,
     /// How many of the circuit's last nets were named only for the cut: next states and clocks that had no name.
     pub names_for_cut: usize,
     /// The ports that the source declares as vectors, so that the order of their bits is known.
@@ -37,7 +39,7 @@ impl Design {
 
     /// How many of the circuit's outputs are ports.
     pub fn output_count(&self) -> usize {
-        self.circuit.outputs().len() - self.registers.len()
+        self.circuit.outputs().len() - self.faults - self.registers.len()
     }
 
     /// The input ports, with their names.
@@ -57,7 +59,7 @@ impl Design {
 
     /// Each register's next state.
     pub fn next_states(&self) -> &[Lit] {
-        &self.circuit.outputs().lits()[self.output_count()..]
+        &self.circuit.outputs().lits()[self.output_count() + self.faults..]
     }
 
     /// The name of the input that a register's state is.
@@ -79,6 +81,11 @@ impl Design {
             Some(output) => output.lit,
             None => self.states()[register],
         }
+    }
+
+    /// The same with its states as input ports, and its next states as output ports.
+    pub fn cut(&self) -> Self {
+        Self { registers: Vec::new(), ..self.clone() }
     }
 
     /// The named nets and the circuit's outputs, each name once, without the circuit's inputs.

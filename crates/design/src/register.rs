@@ -7,12 +7,37 @@ use circ2lp_circuit::Lit;
 pub struct Register {
     /// The value in the first cycle, if it is known.
     pub initial: Option<bool>,
+    /// In place of an unknown initial value: an earlier register that starts with the same, and whether negated.
+    pub starts_like: Option<(usize, bool)>,
     /// When it takes its next state, if the file says.
     pub trigger: Option<Trigger>,
     /// What triggers it, if the file says.
     pub clock: Option<Clock>,
     /// What the design sees of it, where asynchronous controls or an open latch can override its state.
     pub asynchronous: Option<Signal>,
+}
+
+impl Register {
+    /// Whether it is a latch whose gates already let its input through while it is open.
+    pub fn is_transparent(&self) -> bool {
+        self.trigger.is_none() && self.asynchronous.is_some()
+    }
+
+    /// The same in a copy of its design, whose registers are numbered from `offset`.
+    pub(crate) fn copy(&self, offset: usize, rename: impl Fn(&str) -> String, image: impl Fn(Lit) -> Lit) -> Self {
+        let clock = |clock: &Clock| match clock.lit {
+            Some(lit) => Clock { name: rename(&clock.name), lit: Some(image(lit)) },
+            None => clock.clone(),
+        };
+        let signal = |signal: &Signal| Signal { name: rename(&signal.name), lit: image(signal.lit) };
+        Self {
+            initial: self.initial,
+            starts_like: self.starts_like.map(|(earlier, negated)| (offset + earlier, negated)),
+            trigger: self.trigger,
+            clock: self.clock.as_ref().map(clock),
+            asynchronous: self.asynchronous.as_ref().map(signal),
+        }
+    }
 }
 
 /// A signal with its name.
@@ -52,6 +77,11 @@ impl Trigger {
     /// Each of them.
     pub const ALL: [Self; 5] =
         [Self::RisingEdge, Self::FallingEdge, Self::ActiveHigh, Self::ActiveLow, Self::Asynchronous];
+
+    /// Whether it is an edge, as for a flip-flop.
+    pub fn is_edge(self) -> bool {
+        matches!(self, Self::RisingEdge | Self::FallingEdge)
+    }
 
     /// The same moment, told by the negated clock.
     pub fn inverted(self) -> Self {

@@ -45,7 +45,8 @@ impl Design {
         Ok(Self { annotations: unrolled.annotations, ..circuit.into() })
     }
 
-    fn size(&self) -> Size {
+    /// How large one cycle is.
+    pub fn size(&self) -> Size {
         let circuit = &self.circuit;
         Size {
             gates: circuit.gates().len(),

@@ -4,10 +4,10 @@ use std::fs::File;
 use std::io::BufReader;
 use std::path::{Path, PathBuf};
 
-use circ2lp::{CheckOptions, Context, InputFile, Lp, Refutation, Verdict};
+use circ2lp::{CheckOptions, Circuit, CompareOptions, Context, InputFile, Invariant, Lp, Refutation, Verdict};
 
 use crate::cli::console::{Ending, Result, error, print_report, say, say_all};
-use crate::cli::options::{Building, Reading, Running, SideFiles, TimeLimit};
+use crate::cli::options::{Building, Properties, Reading, Running, SideFiles, TimeLimit};
 use crate::cli::progress;
 
 /// Check that the LP computes the circuit, or verify a solution, a certificate or a proof
@@ -37,9 +37,16 @@ pub struct Args {
     #[arg(long, value_name = "FILE", conflicts_with = "certificate")]
     solution: Option<PathBuf>,
 
-    /// Verify, with no solver, the folder that `solve --proof` or `equiv --proof` wrote; give the same question
+    /// Verify, with no solver, the folder that `solve`, `equiv` or `prove` wrote with --proof; give the same question
     #[arg(long, value_name = "DIR", conflicts_with_all = ["lp", "solution", "certificate", "random", "exhaustive"])]
     proof: Option<PathBuf>,
+
+    #[command(flatten)]
+    properties: Properties,
+
+    /// For a proof of `equiv --cut`, which a miter is anyway
+    #[arg(long, requires = "miter", hide = true)]
+    cut: bool,
 
     /// Try N random inputs
     #[arg(long, value_name = "N", conflicts_with = "exhaustive", value_parser = clap::value_parser!(u64).range(1..))]
@@ -65,9 +72,18 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Ending> {
     let context = args.time_limit.on(args.running.context()?);
+    let answer =
+        args.proof.as_ref().map(|folder| InputFile::open(folder.join(Refutation::ANSWER), &context)).transpose()?;
+    if let Some((folder, answer)) = args.proof.as_ref().zip(answer.clone().filter(Invariant::is_answer)) {
+        return check_invariant(args, folder, answer, &context).map(Ending::done_if);
+    }
+    if !args.properties.is_empty() {
+        return Err(error("--always and --assume are for the folder that `prove --proof` wrote").into());
+    }
     let mut options = args.building.options(&args.reading);
     // The question that `equiv` asks.
-    let is_equivalence = args.proof.is_some() && args.reading.miter.is_some() && !args.building.asks();
+    let is_equivalence = args.reading.miter.is_some()
+        && answer.as_ref().is_some_and(|answer| !args.building.asks() || Refutation::is_of_comparison(answer));
     if is_equivalence {
         options = options.set("differ=1");
     }
@@ -104,6 +120,45 @@ fn check_proof(lp: &Lp, folder: &Path, context: &Context) -> Result<Verdict> {
     // The steps can be larger than memory.
     let lrat = File::open(&path).map_err(|cause| error(format!("cannot read {}: {cause}", path.display())))?;
     Ok(lp.check_proof(answer, cnf, BufReader::with_capacity(1 << 20, lrat), context)?)
+}
+
+fn check_invariant(args: &Args, folder: &Path, answer: InputFile, context: &Context) -> Result<bool> {
+    let (reading, building) = (&args.reading, &args.building);
+    if let Some(option) =
+        ["--input", "--maximize", "--minimize"].iter().find(|&name| building.texts(name).next().is_some())
+    {
+        return Err(error(format!("{} holds an invariant, which says nothing of {option}", folder.display())).into());
+    }
+    let witness = InputFile::open(folder.join(Invariant::WITNESS), context)?;
+    let check = match &reading.miter {
+        Some(_) if !args.properties.is_empty() || args.cut => {
+            return Err(error(format!(
+                "{} compares two circuits in every cycle, with no property and no cut",
+                folder.display()
+            ))
+            .into());
+        }
+        Some(other) => {
+            let options = building.texts("--set").fold(CompareOptions::new(), CompareOptions::set);
+            let options = building.texts("--require").fold(options, CompareOptions::require);
+            let [first, second] = reading.loading.read_pair([reading.file(), other], context)?;
+            first.check_equivalence(&second, &options, answer, witness, context)?
+        }
+        None => {
+            let options =
+                building.texts("--set").fold(args.properties.options(), |options, values| options.set(values));
+            let options = building.texts("--require").fold(options, |options, condition| options.assume(condition));
+            let loading = reading.loading.options().for_proof();
+            let circuit = Circuit::read(InputFile::open(reading.file(), context)?, &loading, context)?;
+            circuit.check_invariant(&options, answer, witness, context)?
+        }
+    };
+    progress::clear();
+    print_report(&check, args.json)?;
+    if let Some(cause) = &check.wrong {
+        say(error(format!("{} is wrong: {cause}", folder.display())));
+    }
+    Ok(check.ok)
 }
 
 fn check_rows(lp: &Lp, model: Option<InputFile>, args: &Args, context: &Context) -> Result<bool> {

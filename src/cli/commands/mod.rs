@@ -7,6 +7,7 @@ pub mod examples;
 pub mod explain;
 pub mod manual;
 pub mod polytope;
+pub mod prove;
 pub mod search;
 pub mod sim;
 pub mod solve;

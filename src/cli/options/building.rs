@@ -22,6 +22,11 @@ impl Building {
         self.given.onto(reading.optimizing.onto(Options::new()))
     }
 
+    /// The texts that an option was given.
+    pub fn texts(&self, name: &str) -> impl Iterator<Item = &str> {
+        self.given.values(name).filter_map(|value| value.to_str())
+    }
+
     /// Whether there is a condition or an objective.
     pub fn asks(&self) -> bool {
         ["--input", "--set", "--require", "--maximize", "--minimize"].iter().any(|name| self.given.has(name))

@@ -7,17 +7,19 @@ mod reading;
 mod running;
 mod side_files;
 mod solving;
+mod tracing;
 
 use std::str::FromStr;
 
 pub use building::Building;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use given::{Given, Group};
-pub use proving::Proving;
+pub use proving::{Properties, Proving, check_folder, write_invariant};
 pub use reading::{Loading, Reading};
 pub use running::{Running, TimeLimit};
 pub use side_files::SideFiles;
 pub use solving::Solving;
+pub use tracing::Tracing;
 
 /// A parser for one of the library's choices, which help and completions can list.
 pub fn one_of<T>(choices: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>

@@ -31,7 +31,7 @@ impl Loading {
 
     pub fn read_pair(&self, [first, second]: [&Path; 2], context: &Context) -> Result<[Circuit; 2]> {
         let files = [InputFile::open(first, context)?, InputFile::open(second, context)?];
-        Ok(Circuit::read_pair(files, &self.options(), context)?)
+        Ok(Circuit::read_pair(files, &self.options().for_proof(), context)?)
     }
 
     /// A place to write files, which refuses to overwrite the libraries and `others`.

@@ -81,6 +81,7 @@ pub fn design(model: &Model, order: &[Net], names_for_cut: usize, max_gates: usi
         circuit: Arc::new(circuit),
         registers: registers(model, &values),
         annotations,
+        faults: 0,
         names_for_cut,
         vector_ports: model.vector_ports.clone(),
     })
@@ -94,6 +95,7 @@ fn registers(model: &Model, values: &[Lit]) -> Vec<Register> {
     };
     let registers = model.registers.iter().map(|register| Register {
         initial: register.initial,
+        starts_like: None,
         trigger: register.trigger,
         clock: register.clock.map(clock),
         asynchronous: (register.output != register.state).then(|| signal(register.output)),

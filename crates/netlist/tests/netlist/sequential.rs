@@ -32,7 +32,7 @@ fn every_form_of_latch_has_its_initial_value() {
     let circuit = unrolled("f.blif", text, 2);
     assert_eq!(names(circuit.inputs()), "a@0 c@0 f@0 g@0 d@0 d@1");
     assert_eq!(value(&circuit, 0b01_0010), 0b111111_000110);
-    assert!(!try_read("f.blif", text, &Default::default()).unwrap().0.follows_one_edge());
+    assert_eq!(try_read("f.blif", text, &Default::default()).unwrap().0.clocking(), circ2lp_design::Clocking::Other);
 }
 
 #[test]

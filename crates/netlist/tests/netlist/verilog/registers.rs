@@ -92,8 +92,14 @@ fn a_clock_tree_is_one_clock() {
         always @(posedge k) p <= d; always @({edge} n) q <= p; endmodule"
         )
     };
-    assert!(try_read("f.v", text("negedge"), &Default::default()).unwrap().0.follows_one_edge());
-    assert!(!try_read("f.v", text("posedge"), &Default::default()).unwrap().0.follows_one_edge());
+    assert_ne!(
+        try_read("f.v", text("negedge"), &Default::default()).unwrap().0.clocking(),
+        circ2lp_design::Clocking::Other
+    );
+    assert_eq!(
+        try_read("f.v", text("posedge"), &Default::default()).unwrap().0.clocking(),
+        circ2lp_design::Clocking::Other
+    );
 }
 
 #[test]

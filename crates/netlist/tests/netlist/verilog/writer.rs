@@ -27,8 +27,8 @@ fn random_circuits_keep_their_gates_and_latches() {
         let latch = |position: usize| Register {
             initial: [None, Some(false), Some(true)][(size + position) % 3],
             clock: Some(Clock { name: "tick".into(), lit: None }),
-            asynchronous: None,
             trigger: Some(circ2lp_design::Trigger::FallingEdge),
+            ..Register::default()
         };
         let registers: Vec<Register> = (0..(size % 4).min(size % 7).min(size % 5)).map(latch).collect();
         let before = Design { registers, ..random_circuit(seed, size % 7, size * 3 % 100, size % 5).into() };

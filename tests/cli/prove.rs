@@ -1,0 +1,112 @@
+//! `prove`: verdicts, traces and invariants.
+
+use serde_json::json;
+
+use crate::support::Scratch;
+
+const DECADE: &str = "module m(input clk, rst, en, output reg [3:0] c);
+    always @(posedge clk) if (rst) c <= 0; else if (en) c <= c == 9 ? 0 : c + 1; endmodule";
+
+fn with_decade() -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write("decade.v", DECADE);
+    scratch
+}
+
+#[test]
+fn a_failure_is_a_shortest_trace() {
+    let scratch = Scratch::new();
+    let command = "prove circuits/counter.blif --always 'count < 7' --always 'count != 5'";
+    let answer = scratch.run(&format!("{command} --json --vcd t.vcd --witness t.wit")).exits(1).json();
+    assert_eq!((&answer["status"], &answer["proved"], &answer["cycle"]), (&json!("fails"), &json!(true), &json!(5)));
+    assert_eq!((&answer["failed"], &answer["trace"][5]["buses"]["count"]), (&json!(["count != 5"]), &json!("5")));
+    assert!(scratch.read("t.wit").starts_with("1\nb1\n000\n1\n1\n1\n1\n1\n"));
+    assert!(scratch.read("t.vcd").contains("b101 "));
+    let bounded = scratch.run(&format!("{command} --frames 5 --json")).ok().json();
+    assert_eq!((&bounded["status"], &bounded["cycles_checked"]), (&json!("holds"), &json!(5)));
+}
+
+#[test]
+fn the_start_counts() {
+    let scratch = with_decade();
+    let prove = |options: &str| scratch.run(&format!("prove decade.v --always 'c < 10' {options}"));
+    prove("").exits(1).prints("fails in cycle 0").prints("rests on the unknown initial value of `c[");
+    prove("--init zero").ok().prints("holds in every cycle (proved");
+    prove("--reset rst=1").ok().prints("the run begins after 1 cycle with rst=1");
+    prove("--reset rst=1 --edges").ok();
+    prove("--reset rst=0").exits(1).prints("reset");
+    prove("--reset nothing=1").exits(2).says("nothing");
+    // Three cycles of counting from 0, with `en` free, reach 3 and no more.
+    let counted = "decade.v --init zero --reset rst=0 --reset-cycles 3 --frames 1";
+    scratch.run(&format!("prove {counted} --always 'c <= 3'")).ok();
+    scratch.run(&format!("prove {counted} --always 'c != 3'")).exits(1);
+    scratch.run(&format!("solve {counted} --maximize c@0 --integer")).ok().prints("objective  3");
+}
+
+#[test]
+fn assumptions_hold_in_every_cycle() {
+    let scratch = with_decade();
+    let prove = |options: &str| scratch.run(&format!("prove decade.v --init zero --always 'c < 5' {options}"));
+    prove("").exits(1);
+    prove("--set en=0").ok();
+    prove("--assume 'rst or c < 4'").ok().prints("assuming\n  rst or c < 4");
+    prove("--assume 'c = 1'").ok().says("nothing meets the conditions");
+    // A stopped clock is no mere input.
+    prove("--set clk=0").ok().prints("step of time");
+}
+
+#[test]
+fn aiger_has_its_own_properties_and_constraints() {
+    let scratch = Scratch::new();
+    scratch.write("output.aag", "aag 2 1 1 1 0\n2\n4 2\n4\n");
+    scratch.write("bad.aag", "aag 2 1 1 1 0 1\n2\n4 2\n1\n4\n");
+    scratch.write("constrained.aag", "aag 2 1 1 0 0 1 1\n2\n4 2\n4\n3\n");
+    scratch.run("prove output.aag").exits(1).prints("fails in cycle 1\n  o0");
+    scratch.run("prove bad.aag").exits(1).prints("fails in cycle 1\n  b0");
+    scratch.run("prove constrained.aag").ok().prints("assuming\n  c0");
+    scratch.run("prove circuits/counter.blif").exits(2).says("nothing to prove");
+}
+
+#[test]
+fn programs_and_signed_ports_have_properties_too() {
+    let scratch = Scratch::new();
+    scratch.write("f.pseudo", "input bit x[3]\ninput int(2) i\noutput bit w\nw = x[i]\n");
+    scratch.run("prove f.pseudo --always 'w <= ones(x)' --assume 'i < 3'").ok();
+    scratch.run("prove f.pseudo --always 'w <= ones(x)'").exits(1).prints("does not fault");
+    scratch.write(
+        "s.v",
+        "module m(input clk, output reg signed [2:0] c = 0); always @(posedge clk) c <= c - 1; endmodule",
+    );
+    scratch.run("prove s.v --always 'c > -3'").exits(1).prints("fails in cycle 3").prints("-3");
+}
+
+#[test]
+fn an_invariant_verifies_for_its_design_and_question_alone() {
+    let scratch = with_decade();
+    scratch.run("prove decade.v --init zero --always 'c != 12' --proof p").ok();
+    let check = |arguments: &str| scratch.run(&format!("check {arguments} --proof p"));
+    check("decade.v --init zero --always 'c != 12'").ok().prints("holds in every cycle");
+    check("decade.v --init zero").ok().prints("c != 12");
+    check("decade.v --init zero --always 'c != 9'").exits(1);
+    check("decade.v --always 'c != 12'").exits(1).says("it was made with --init zero");
+    scratch.write("changed.v", DECADE.replace("== 9", "== 13"));
+    check("changed.v --init zero --always 'c != 12'").exits(1);
+    // The question itself is no invariant: 11 is followed by 12.
+    scratch.write("p/witness.aag", scratch.read("p/model.aag"));
+    check("decade.v --init zero --always 'c != 12'").exits(1);
+
+    scratch.run("prove decade.v --init zero --always 'c < 3' --frames 3 --proof p").ok();
+    check("decade.v --init zero --always 'c < 3' --frames 3").ok().prints("holds for 3 cycles");
+    check("decade.v --init zero --always 'c < 3' --frames 4").exits(1);
+    check("decade.v --init zero --always 'c < 3'").exits(1);
+}
+
+#[test]
+fn time_that_runs_out_gives_no_verdict() {
+    let scratch = Scratch::new();
+    scratch
+        .write("slow.v", "module m(input clk, output reg [39:0] c = 0); always @(posedge clk) c <= c + 1; endmodule");
+    let answer = scratch.run("prove slow.v --always 'not c[39]' --time-limit 1 --json --proof p").exits(1).json();
+    assert_eq!((&answer["status"], &answer["proved"]), (&json!("time-limit"), &json!(false)));
+    assert!(answer["cycles_checked"].is_u64() && !scratch.path("p").exists());
+}
