@@ -34,6 +34,9 @@ pub const MAX_INSIDE_NODES: usize = 256;
 pub const MAX_MACRO_DEPTH: usize = 256;
 pub const MAX_INCLUDE_DEPTH: usize = 64;
 
+/// The most bytes that macros may make by joining words.
+pub const MAX_PASTED: usize = 1 << 20;
+
 /// Macros and included files may give so many bytes of text, and so many more for each byte in the files.
 pub const LEAST_EXPANSION: usize = 16 << 20;
 pub const EXPANSION_PER_BYTE: usize = 16;

@@ -22,7 +22,7 @@ impl Scope<'_> {
             let ty = self.data_type(shape.data_type, group[0].place)?;
             for declaration in group {
                 let binding = self.declare(declaration, shape, ty)?;
-                if shape.storage == Storage::Variable && binding.entity.kind == Kind::Net && !self.module.is_plain {
+                if binding.entity.kind == Kind::Net && !self.module.is_plain {
                     self.variables.push((binding, declaration.place));
                 }
             }

@@ -206,6 +206,11 @@ impl Scope<'_> {
             Operation::Cast => self.convert(std::mem::take(&mut operands[1]), ty.unwrap_or_default(), place)?,
             Operation::System(name, _) => self.system_call(name, operands, place)?,
             _ if operands.iter().any(|operand| operand.is_real) => real::apply(operation, operands, place)?,
+            Operation::Unary(Unary::CeilingLog2)
+                if !gates.reads_nets(&operands[0].bits) && gates.has_unknown(&operands[0].bits) =>
+            {
+                return Err(Fault::new(place, "the argument of this `$clog2` is x or z"));
+            }
             Operation::Unary(Unary::CeilingLog2) => operators::ceiling_log2(&operands[0].bits)
                 .ok_or_else(|| Fault::unsupported(place, "`$clog2` of what is no constant"))?,
             Operation::Unary(operator) => operators::unary(gates, operator, &operands[0]),

@@ -37,7 +37,7 @@ impl<'a> Scope<'a> {
             return self.generate(&branch.block.generates[0], number, frames);
         }
         let frame = self.generated_block(branch, &self.block_name(branch, number), frames, place)?;
-        if let Some(label) = branch.label {
+        if let Some(label) = self.label(branch, number) {
             self.bind_new(
                 self.frame,
                 label,
@@ -47,6 +47,14 @@ impl<'a> Scope<'a> {
         }
         self.complete(frame)?;
         self.within(frame, |scope| scope.expand(frames))
+    }
+
+    /// The name that leads into a block. That of one without a label matters only if the module uses it.
+    fn label(&self, branch: &Branch, number: usize) -> Option<Name> {
+        branch.label.or_else(|| {
+            let name = Name(self.module.names.find(&self.block_name(branch, number))? as u32);
+            (self.entity_in(self.frame, name).kind == Kind::Undeclared).then_some(name)
+        })
     }
 
     fn block_name(&self, branch: &Branch, number: usize) -> String {
@@ -103,7 +111,8 @@ impl<'a> Scope<'a> {
         else {
             return Ok(());
         };
-        if let Some(label) = body.label {
+        let label = self.label(body, number);
+        if let Some(label) = label {
             self.bind_new(self.frame, label, Entity { kind: Kind::Blocks, ..Entity::default() }, place)?;
         }
         // The variable lives in a frame of its own, and each copy of the body has its value as a parameter.
@@ -119,7 +128,7 @@ impl<'a> Scope<'a> {
                 return Err(Fault::new(place, format!("this loop never ends: it comes back to {index}")));
             }
             let frame = self.generated_block(body, &format!("{name}[{index}]"), frames, place)?;
-            self.generated.extend(body.label.map(|label| ((self.frame, label, index), frame)));
+            self.generated.extend(label.map(|label| ((self.frame, label, index), frame)));
             self.set_genvar(frame, *variable, index, place)?;
             self.complete(frame)?;
             self.within(frame, |scope| scope.expand(frames))?;

@@ -110,7 +110,7 @@ pub struct Scope<'a> {
     process: Option<Process>,
     tasks_done: usize,
     unfinished: Vec<(Process, Draft)>,
-    /// The lasting variables, unless the module is plain.
+    /// The wires and lasting variables, unless the module is plain.
     variables: Vec<(Binding, Place)>,
     /// Those that functions assign, by their first slots.
     borrowed: HashMap<u32, (Binding, Place)>,

@@ -4,7 +4,7 @@
 //! every operand that is not self-determined.
 
 use super::Scope;
-use super::names::{Binding, Entity, Kind};
+use super::names::{Binding, Entity, Kind, ROOT};
 use super::system::looks_back;
 use super::types::{Form, Range, TypeId, check_width};
 use crate::files::Place;
@@ -219,10 +219,8 @@ impl Scope<'_> {
         Ok(match operation {
             Operation::Real(_) => self.size_of(TypeId::REAL),
             Operation::Name(name) => {
-                if tree.nodes.get(at + 1).is_some_and(|next| matches!(next.operation, Operation::Member(_))) {
-                    self.declared(name, place)?;
-                }
-                let binding = self.binding(name, place)?;
+                let has_dot = tree.nodes.get(at + 1).is_some_and(|next| matches!(next.operation, Operation::Member(_)));
+                let binding = if has_dot { self.declared(name, place)? } else { self.binding(name, place)? };
                 self.size_of_name(binding, place)?
             }
             Operation::Bit(name, index) => self.size_of_bit(name, index, place)?,
@@ -279,7 +277,8 @@ impl Scope<'_> {
 
     /// For the start of a name with a dot.
     fn declared(&mut self, name: Name, place: Place) -> Outcome<Binding> {
-        self.lookup(name, place)?.ok_or_else(|| {
+        let own = Binding { frame: ROOT as u32, name, entity: Entity { kind: Kind::Block, ..Entity::default() } };
+        self.lookup(name, place)?.or((self.module.text(name) == self.module.name).then_some(own)).ok_or_else(|| {
             let what = format!("a hierarchical name that starts at `{}`", self.module.text(name));
             Fault::unsupported(place, &what)
                 .help("pass the net through ports; a name with a dot in it is written `\\a.b `")

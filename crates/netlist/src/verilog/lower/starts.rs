@@ -11,7 +11,7 @@ use super::types::TypeId;
 use crate::cells::{Bit, Direction};
 use crate::files::Place;
 use crate::model::{Driver, Net};
-use crate::verilog::syntax::{Action, Assignment, Block, Construct, Initial, Item, Name, Operation, StatementId};
+use crate::verilog::syntax::{Action, Assignment, Block, Construct, Initial, Item, Name, Node, Operation, StatementId};
 use crate::verilog::{Fault, Outcome};
 
 pub struct Start {
@@ -21,6 +21,15 @@ pub struct Start {
     /// Whether an `initial` block reads it back, as it does a loop's index.
     is_forwarded: bool,
     place: Place,
+}
+
+/// They go by the text alone, and so cover what the parameters rule out.
+#[derive(Default)]
+pub struct AssignedNames {
+    /// By anything but an `initial` block.
+    targets: HashSet<Name>,
+    /// Of the instances in generate blocks.
+    pins: HashSet<Name>,
 }
 
 impl Scope<'_> {
@@ -68,15 +77,14 @@ impl Scope<'_> {
         self.finish_later(process)
     }
 
-    /// The names that anything but an `initial` block might assign or drive. It goes by the text alone.
-    pub(super) fn assigned_names(&self) -> Outcome<HashSet<Name>> {
+    pub(super) fn assigned_names(&self) -> Outcome<AssignedNames> {
         let module = self.module;
         if module.is_plain {
-            return Ok(HashSet::new());
+            return Ok(AssignedNames::default());
         }
         self.budget.spend(module.statements.len(), module.place)?;
         let (mut is_initial, mut targets) = (vec![false; module.statements.len()], Vec::new());
-        let mut blocks: Vec<&Block> = vec![&module.body];
+        let (mut blocks, mut pins): (Vec<&Block>, _) = (vec![&module.body], Vec::new());
         while let Some(block) = blocks.pop() {
             for initial in &block.initials {
                 if let Initial::Block(body) = initial {
@@ -89,6 +97,11 @@ impl Scope<'_> {
                     .iter()
                     .filter_map(|item| if let Item::Assign(one) = item { Some(one.target) } else { None }),
             );
+            for item in block.items.iter().filter(|_| !std::ptr::eq(block, &module.body)) {
+                if let Item::Instance(instance) = item {
+                    pins.extend(module.connections_in(&instance.pins).iter().filter_map(|pin| pin.value));
+                }
+            }
             for generate in &block.generates {
                 match &generate.construct {
                     Construct::Block(branch) | Construct::For { body: branch, .. } => blocks.push(&branch.block),
@@ -108,20 +121,19 @@ impl Scope<'_> {
                 _ => {}
             }
         }
-        let nodes = targets.into_iter().flat_map(|target| module.nodes_of(target));
-        Ok(nodes
-            .filter_map(
-                |node| if let Operation::Member(name) = node.operation { Some(name) } else { node.operation.name() },
-            )
-            .collect())
+        let name =
+            |node: &Node| if let Operation::Member(name) = node.operation { Some(name) } else { node.operation.name() };
+        let [targets, pins] =
+            [targets, pins].map(|all| all.into_iter().flat_map(|one| module.nodes_of(one)).filter_map(name).collect());
+        Ok(AssignedNames { targets, pins })
     }
 
     /// A memory that only `initial` fills is a table of constants, and so is a real variable.
-    pub(super) fn make_read_only_memories(&mut self, assigned_names: &HashSet<Name>) -> Outcome<()> {
+    pub(super) fn make_read_only_memories(&mut self, assigned_names: &AssignedNames) -> Outcome<()> {
         let is_read_only = |_: &u32, start: &mut Start| {
             let Binding { entity, name, .. } = start.binding;
             let is_memory = self.types[entity.ty].is_unpacked() || entity.ty == TypeId::REAL;
-            is_memory && entity.direction.is_none() && !assigned_names.contains(&name)
+            is_memory && entity.direction.is_none() && !assigned_names.targets.contains(&name)
         };
         let memories: Vec<(u32, Start)> = self.starts.extract_if(.., is_read_only).collect();
         for (slot, start) in memories {
@@ -155,11 +167,13 @@ impl Scope<'_> {
         Ok(())
     }
 
-    /// A word of a memory that nothing writes is x, and so is a variable whose assignments the parameters rule out.
-    pub(super) fn settle_unassigned(&mut self, assigned_names: &HashSet<Name>) {
+    /// A word of a memory that nothing writes is x, and so is a signal whose drivers the parameters rule out.
+    pub(super) fn settle_unassigned(&mut self, assigned_names: &AssignedNames) {
         for (binding, place) in std::mem::take(&mut self.variables) {
             let entity = binding.entity;
-            let is_meant = self.types[entity.ty].is_unpacked() || assigned_names.contains(&binding.name);
+            let is_meant = self.types[entity.ty].is_unpacked()
+                || assigned_names.targets.contains(&binding.name)
+                || assigned_names.pins.contains(&binding.name);
             if !is_meant || self.scratch.is_x_chosen || !matches!(entity.direction, None | Some(Direction::Output)) {
                 continue;
             }

@@ -26,6 +26,8 @@ pub enum Kind {
     Decimal,
     /// From the apostrophe on: a size before it is a token of its own, since a macro may give it.
     Based,
+    /// The `'h` of a number whose digits a macro gives.
+    Base,
     Real,
     Text,
     Bitwise(Operator),
@@ -192,6 +194,10 @@ fn based(text: &[u8]) -> Lexed<'_, ()> {
     value((), (char('\''), alt((value((), with_base), value((), one_of("01xXzZ")))))).parse(text)
 }
 
+fn bare_base(text: &[u8]) -> Lexed<'_, ()> {
+    value((), (char('\''), opt(one_of("sS")), one_of("bBoOdDhH"))).parse(text)
+}
+
 /// How long the `1 ns / 1 ps` is that `text` starts with.
 pub fn timescale_length(text: &[u8]) -> Option<usize> {
     let time = || (multispace0, digit1, multispace0, time_unit);
@@ -208,7 +214,7 @@ fn rarer_token(text: &[u8]) -> (Kind, usize) {
         [b'$', rest @ ..] => return (Kind::System, 1 + word_length(rest)),
         [b'`', rest @ ..] => return (Kind::Directive, 1 + word_length(rest)),
         [b'0'..=b'9', ..] => number(text),
-        [b'\'', ..] => value(Kind::Based, based).parse(text),
+        [b'\'', ..] => alt((value(Kind::Based, based), value(Kind::Base, bare_base))).parse(text),
         [b'"', ..] => value(Kind::Text, string).parse(text),
         _ => return operator(text),
     };

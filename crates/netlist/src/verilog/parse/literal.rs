@@ -5,6 +5,7 @@ use dashu_int::ops::BitTest;
 
 use super::Parser;
 use super::lexer::{self, Kind};
+use super::preprocess::Token;
 use crate::cells::{Bit, Constant};
 use crate::limits::MAX_WIDTH;
 use crate::verilog::fault::{Fault, Outcome};
@@ -22,13 +23,17 @@ enum Flaw {
 
 impl Parser<'_> {
     pub(super) fn number(&mut self) -> Outcome<Operation> {
-        if !matches!(self.token.kind, Kind::Decimal | Kind::Based | Kind::Real | Kind::Text) {
+        if !matches!(self.token.kind, Kind::Decimal | Kind::Based | Kind::Base | Kind::Real | Kind::Text) {
             return Err(self.expected("a name or a number"));
         }
         let first = self.take_token()?;
-        let value =
-            if first.kind == Kind::Decimal && self.token.kind == Kind::Based { self.take_token()? } else { first };
-        let text = self.tokens.text(value);
+        let value = if first.kind == Kind::Decimal && matches!(self.token.kind, Kind::Based | Kind::Base) {
+            self.take_token()?
+        } else {
+            first
+        };
+        let joined = if value.kind == Kind::Base { Some(self.joined_digits(value)?) } else { None };
+        let text = joined.as_deref().unwrap_or_else(|| self.tokens.text(value));
         let literal = match (first.kind, value.kind) {
             (Kind::Real, _) => {
                 // A time, such as `5ns`, has no value here.
@@ -38,8 +43,8 @@ impl Parser<'_> {
                 return Ok(Operation::Real(self.module.literals.len() as u32 - 1));
             }
             (Kind::Text, _) => string(text),
-            (Kind::Based, _) => based(None, text),
-            (_, Kind::Based) => based(Some(self.tokens.text(first)), text),
+            (Kind::Based | Kind::Base, _) => based(None, text),
+            (_, Kind::Based | Kind::Base) => based(Some(self.tokens.text(first)), text),
             _ => match text.parse() {
                 Ok(small) => return Ok(Operation::Integer(small)),
                 Err(_) => large_decimal(text),
@@ -52,6 +57,22 @@ impl Parser<'_> {
             Flaw::Digit(digit, base) => Fault::new(first.place, format!("`{digit}` is no {base} digit")),
         })?;
         Ok(self.literal_operation(literal))
+    }
+
+    /// A `base` with the digits after it, which may have been taken for several tokens, as in `1f`.
+    fn joined_digits(&mut self, base: Token) -> Outcome<String> {
+        let is_digits = |token: Token| matches!(token.kind, Kind::Decimal | Kind::Real | Kind::Word);
+        if !is_digits(self.token) {
+            return Err(self.expected("digits"));
+        }
+        let mut text = self.tokens.text(base).to_owned();
+        loop {
+            let part = self.take_token()?;
+            text += self.tokens.text(part);
+            if !(is_digits(self.token) && part.is_just_before(self.token)) {
+                return Ok(text);
+            }
+        }
     }
 
     pub(super) fn literal_operation(&mut self, literal: Literal) -> Operation {

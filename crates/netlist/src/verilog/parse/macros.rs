@@ -21,6 +21,8 @@ pub struct Span {
 pub struct Macro {
     /// The position of each formal argument, if it has a list of them.
     pub formals: Option<HashMap<String, usize>>,
+    /// What each argument is if it is left out.
+    pub defaults: Vec<Option<Span>>,
     pub body: Span,
 }
 
@@ -45,7 +47,7 @@ impl Macros {
             let text = format!("{name}={value}");
             let body = Span { file: files.count(), start: name.len() + 1, end: text.len() };
             files.add(Source::new("-D", text))?;
-            self.define(name, Macro { formals: None, body });
+            self.define(name, Macro { formals: None, defaults: Vec::new(), body });
         }
         Ok(())
     }

@@ -15,6 +15,7 @@ mod lookahead;
 mod loops;
 mod macros;
 mod package;
+mod paste;
 mod preprocess;
 mod routine;
 mod simple;

@@ -10,8 +10,9 @@ use hashbrown::HashMap;
 use super::lexer::{self, Kind};
 use super::macros::{self, Macro, Macros, Span};
 use super::package::Packages;
+use super::paste;
 use crate::files::{Files, Place};
-use crate::limits::{EXPANSION_PER_BYTE, LEAST_EXPANSION, MAX_INCLUDE_DEPTH, MAX_MACRO_DEPTH};
+use crate::limits::{EXPANSION_PER_BYTE, LEAST_EXPANSION, MAX_INCLUDE_DEPTH, MAX_MACRO_DEPTH, MAX_PASTED};
 
 /// What an expansion counts for besides its text, in bytes.
 const EXPANSION_OVERHEAD: usize = 16;
@@ -47,6 +48,12 @@ struct Call {
     arguments: Vec<Frame>,
 }
 
+impl Call {
+    fn argument(&self, name: &str) -> Option<&Frame> {
+        Some(&self.arguments[*self.definition.formals.as_ref()?.get(name)?])
+    }
+}
+
 /// An `ifdef` that is open.
 struct Condition {
     place: Place,
@@ -65,6 +72,7 @@ pub struct Preprocessor<'a> {
     folders: HashMap<usize, PathBuf>,
     included: HashMap<PathBuf, usize>,
     expanded: usize,
+    pasted: usize,
     /// Where the white space, comments and attributes before the last token start.
     gap_start: usize,
     /// Tokens that were looked at ahead of their turn, or are read again.
@@ -96,6 +104,7 @@ impl<'a> Preprocessor<'a> {
             folders: folder.into_iter().collect(),
             included: HashMap::new(),
             expanded: 0,
+            pasted: 0,
             gap_start: 0,
             ahead: VecDeque::new(),
             off_since: None,
@@ -236,8 +245,7 @@ impl<'a> Preprocessor<'a> {
     }
 
     fn argument_named(&self, token: Token) -> Option<Frame> {
-        let call = self.frame.call.as_ref()?;
-        Some(call.arguments[*call.definition.formals.as_ref()?.get(self.text(token))?].clone())
+        self.frame.call.as_ref()?.argument(self.text(token)).cloned()
     }
 
     fn error(&self, token: Token, message: String) -> Diagnostic {
@@ -321,19 +329,24 @@ impl<'a> Preprocessor<'a> {
         let name = self.operand(token, Kind::Word, "a macro's name")?;
         let text = self.frame_text();
         let mut body = Span { end: macros::end_of_definition(text, self.frame.rest.start), ..self.frame.rest };
-        let mut formals = None;
+        let (mut formals, mut defaults) = (None, Vec::new());
         if text[body.start..].starts_with('(') {
             let faulty = || self.error(token, format!("expected the names of the arguments of `{name}`, then `)`"));
             let (parts, end) = macros::arguments(text, body).ok_or_else(faulty)?;
-            let names = parts.iter().map(|part| text[part.start..part.end].trim_matches([' ', '\t', '\n', '\\']));
-            let positions: HashMap<String, usize> = names.map(str::to_owned).zip(0..).collect();
+            let mut positions = HashMap::new();
+            for (position, &part) in parts.iter().enumerate() {
+                let sign = text[part.start..part.end].find('=').map(|at| part.start + at);
+                let name = text[part.start..sign.unwrap_or(part.end)].trim_matches([' ', '\t', '\n', '\\']);
+                positions.insert(name.to_owned(), position);
+                defaults.push(sign.map(|sign| Span { start: sign + 1, ..part }));
+            }
             if positions.len() != parts.len() {
                 return Err(faulty().into());
             }
             (formals, body.start) = (Some(positions), end);
         }
         self.frame.rest.start = body.end;
-        self.macros.define(name, Macro { formals, body });
+        self.macros.define(name, Macro { formals, defaults, body });
         Ok(())
     }
 
@@ -346,16 +359,57 @@ impl<'a> Preprocessor<'a> {
         let mut inner = Frame { rest: definition.body, call: None, macros: self.frame.macros + 1, ..self.frame };
         if let Some(formals) = &definition.formals {
             let found = macros::arguments(self.frame_text(), self.frame.rest);
-            let (parts, end) = found.filter(|(parts, _)| parts.len() == formals.len()).ok_or_else(|| {
+            let fits = |count| definition.defaults.get(count..).is_some_and(|rest| rest.iter().all(Option::is_some));
+            let (parts, end) = found.filter(|(parts, _)| fits(parts.len())).ok_or_else(|| {
                 self.error(token, format!("macro `{}` takes {}", name(), counted(formals.len(), "argument")))
             })?;
             // An argument counts as one level deeper too, which bounds the chain of calls.
             let argument = |rest| Frame { rest, macros: inner.macros, ..self.frame.clone() };
-            let arguments = parts.into_iter().map(argument).collect();
-            inner.call = Some(Rc::new(Call { definition, arguments }));
+            let mut arguments: Vec<Frame> = parts.into_iter().map(argument).collect();
+            arguments.resize(formals.len(), argument(Span { end: 0, start: 0, ..definition.body }));
+            for (argument, default) in arguments.iter_mut().zip(&definition.defaults) {
+                if let Some(rest) = default.filter(|_| self.text_of(argument.rest).trim().is_empty()) {
+                    (argument.rest, argument.call) = (rest, None);
+                }
+            }
+            inner.call = Some(Rc::new(Call { definition: definition.clone(), arguments }));
             self.frame.rest.start = end;
         }
+        if paste::pastes(self.text_of(inner.rest)) {
+            inner = self.pasted(inner, token)?;
+        }
         self.enter(inner, token)
+    }
+
+    fn text_of(&self, span: Span) -> &str {
+        &self.files.get(span.file).text()[span.start..span.end]
+    }
+
+    /// The use of a macro, written out as a file of its own.
+    fn pasted(&mut self, frame: Frame, token: Token) -> Result<Frame> {
+        let mut text = String::new();
+        self.spell(&frame, &mut text);
+        self.pasted += text.len() + EXPANSION_OVERHEAD;
+        if self.pasted > MAX_PASTED {
+            let error = self.error(token, format!("with this, pasted text passes the limit of {MAX_PASTED} bytes"));
+            return Err(error.kind(ErrorKind::Limit).into());
+        }
+        let rest = Span { file: self.files.count(), start: 0, end: text.len() };
+        self.files.add(Source::new(format!("macro {}", &self.text(token)[1..]), text))?;
+        if let Some(folder) = self.folders.get(&self.frame.rest.file) {
+            self.folders.insert(rest.file, folder.clone());
+        }
+        Ok(Frame { rest, call: None, ..frame })
+    }
+
+    /// Recurses once for each macro that has passed an argument on.
+    fn spell(&self, frame: &Frame, out: &mut String) {
+        paste::spell(self.text_of(frame.rest).trim(), out, MAX_PASTED, |word, out| {
+            match frame.call.as_ref().and_then(|call| call.argument(word)) {
+                Some(argument) => self.spell(argument, out),
+                None => out.push_str(word),
+            }
+        });
     }
 
     fn include(&mut self, token: Token) -> Result<()> {

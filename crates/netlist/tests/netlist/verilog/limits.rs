@@ -77,3 +77,43 @@ fn depth_takes_no_stack() {
         .collect();
     assert_eq!(column(&circuit("f.v", chain + "module m5000(input a, output y); not (y, a); endmodule"), 0), "10");
 }
+
+#[test]
+fn short_behavioural_code_cannot_ask_for_billions() {
+    let chain: String = (0..200).map(|level| format!("localparam P{level} = P{} + 1;", level + 1)).collect();
+    let cases = [
+        ("reg [31:0] m [0:2000000000];", "bits, which passes the limit of 4194304"),
+        ("reg m [0:2000000000][0:2000000000][0:2000000000];", "the limit of 4194304"),
+        ("always @* forever ;", "the limit of 131072 rounds"),
+        ("wire [31:0] n; integer i; always @* for (i = 0; i < n; i = i + 1) ;", "the limit of 1024 such rounds"),
+        ("reg [999999:0] r; always @* repeat (100000) repeat (100000) r = ~r;", "steps"),
+        ("function f(input i); f = f(i); endfunction assign y = f(a);", "nested more than 100 deep"),
+        ("task t; begin if (a) t; end endtask always @* t;", "nested more than 100 deep"),
+        (
+            "function integer f(input integer i); f = {f(i){1'b1}}; endfunction assign y = f(1);",
+            "nested more than 100 deep",
+        ),
+        (
+            "function [99999:0] f(input [7:0] n); f = n ? f(n - 1) ^ f(n - 1) : 0; endfunction assign y = f(60);",
+            "steps",
+        ),
+        (&chain, "nested more than 100 deep"),
+        ("for (genvar i = 0; i < 2000000000; i++) begin wire [99999:0] w; end", "steps"),
+        (&format!("{} ;", "if (1) ".repeat(65)), "nested more than 64 deep"),
+        (&format!("{} bit b;", "struct { ".repeat(65)), "nested more than 64 deep"),
+        ("assert property (@(posedge a) ##2000000000 a);", "the limit of 4096 cycles"),
+        (&format!("assign y = {}a{};", "(".repeat(40), " inside {0, 1})".repeat(40)), "the limit of 256 parts"),
+    ];
+    for (items, expected) in cases {
+        assert_too_large(&format!("module m(input a, output y); {items} endmodule"), expected);
+    }
+    assert_too_large("module m; for (genvar i = 0; i >= 0; i++) ; endmodule", "the limit of 131072 generated blocks");
+    let doubling: String = (0..60).map(|level| format!("`define M{level}(x) `M{}(x``x)\n", level + 1)).collect();
+    assert_too_large(&(doubling + "`M0(a)"), "pasted text passes the limit");
+}
+
+#[test]
+fn deep_behavioural_code_takes_no_stack() {
+    let (open, close) = ("begin case (a) 0: y = 0; default: ".repeat(5_000), "endcase end ".repeat(5_000));
+    assert_eq!(column(&module("input a, output reg y", &format!("always @* {open} y = 1; {close}")), 0), "01");
+}

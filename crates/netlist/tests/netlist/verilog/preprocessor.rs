@@ -52,3 +52,16 @@ fn an_included_file_lies_beside_the_one_that_names_it() {
     write("parts/b.vh", "`include \"0.vh\"");
     assert!(load().unwrap_err().to_string().contains("macros and included files pass the limit"));
 }
+
+#[test]
+fn macros_may_paste_quote_have_defaults_and_give_digits() {
+    let text = r#"`define WIRE(name, value = 3) wire [7:0] name``_w = value;
+        `define OUTER(x) `WIRE(x``2, `"x`")
+        `define DIGITS 1f
+        `define NONE() 1
+        module m(output [7:0] y);
+        `WIRE(a) `WIRE(b, ) `OUTER(A)
+        assign y = a_w + b_w + A2_w + 8'h`DIGITS + `NONE();
+        endmodule"#;
+    assert_eq!(crate::value(&crate::circuit("f.v", text), 0), 3 + 3 + 65 + 31 + 1);
+}
