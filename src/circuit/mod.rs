@@ -145,7 +145,8 @@ impl Circuit {
     /// [`Options::optimize`](crate::Options::optimize), which spares the nets of the question and the cells.
     #[must_use]
     pub fn optimized(&self) -> Self {
-        let mut optimized = self.optimized_keeping(&|_| false);
+        let mut optimized =
+            self.optimized_keeping(&|_| false, &source::Context::default()).expect("nothing stops that context");
         if let (Logic::Gates(dag), Some(design)) = (&optimized.logic, &self.design)
             && design.registers.is_empty()
             && self.single.is_none()
@@ -161,12 +162,13 @@ impl Circuit {
         optimized
     }
 
-    pub(crate) fn optimized_keeping(&self, keep: &dyn Fn(&str) -> bool) -> Self {
-        match &self.logic {
-            Logic::Gates(dag) => self.with_gates(dag.optimized(keep)),
+    /// Spares the nets for which `keep` is true, and stops with the context.
+    pub(crate) fn optimized_keeping(&self, keep: &dyn Fn(&str) -> bool, context: &source::Context) -> Result<Self> {
+        Ok(match &self.logic {
+            Logic::Gates(dag) => self.with_gates(dag.try_optimized(keep, |step| context.poll(step))?),
             // The unroller does it anyway.
             Logic::Program(..) => self.clone(),
-        }
+        })
     }
 
     /// The same with other gates for the same ports. A program's fault bit must be among the outputs.

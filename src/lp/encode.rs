@@ -10,7 +10,7 @@ use super::rows::{Encoded, Rows};
 use super::{Lp, numerics};
 use crate::options::arguments;
 use crate::power::{Term, TermNets};
-use crate::question::{Question, Scope, Texts, named_lits, read_input};
+use crate::question::{ParsedQuestion, Scope, Texts, named_lits, read_input};
 use crate::{Circuit, Context, Encoding, Method, Options, Result};
 
 impl Circuit {
@@ -83,7 +83,8 @@ impl Lp {
             Method::Unroll => {
                 let (source, question) = with_question(circuit, texts, &terms, options.goal(), context)?;
                 let keep = |net: &str| question.needs(net);
-                let optimized = if options.optimize { source.optimized_keeping(&keep) } else { source.clone() };
+                let optimized =
+                    if options.optimize { source.optimized_keeping(&keep, context)? } else { source.clone() };
                 let dag = optimized.dag(context)?;
                 let encoded = Encoded::Gates(Box::new(match options.encoding {
                     Encoding::Valiant => CircuitLp::valiant(dag),
@@ -162,9 +163,9 @@ fn with_question(
     terms: &[Term],
     goal: Goal,
     context: &source::Context,
-) -> Result<(Circuit, Question)> {
+) -> Result<(Circuit, ParsedQuestion)> {
     if texts.is_empty() {
-        return Ok((circuit, Question::default()));
+        return Ok((circuit, ParsedQuestion::default()));
     }
     let mut nets = TermNets::default();
     if !terms.is_empty() {
@@ -175,7 +176,7 @@ fn with_question(
     let dag = circuit.dag(context)?;
     let scope = Scope::new(named_lits(&dag).map(|(name, _)| name).collect(), dag.declared_buses().to_vec(), "net");
     let scope = scope.with_ports(dag.inputs().len() + dag.outputs().len()).with_terms(&nets.terms);
-    let (mut question, logic) = Question::read(texts, &scope, circuit.max_gates, context)?;
+    let (mut question, logic) = ParsedQuestion::read(texts, &scope, circuit.max_gates, context)?;
     question.add_terms(&nets);
     for net in question.nets.names() {
         if let Some(cause) = circuit.why_undefined(net) {
@@ -193,14 +194,14 @@ fn directly(
     options: &Options,
     texts: Texts,
     context: &source::Context,
-) -> Result<(Question, Encoded)> {
+) -> Result<(ParsedQuestion, Encoded)> {
     let program = circuit.for_direct_method(options)?;
     // As many rows as the gate limit allows Valiant's system.
     let direct = program.direct(4 * circuit.max_gates as u64, context)?;
     let lp = DirectLp { direct, inputs: program.input_names().to_vec() };
     let names = lp.inputs().into_iter().chain(lp.outputs().into_iter().map(|(name, _)| name));
     let scope = Scope::new(names.collect(), circuit.shapes().buses, "net");
-    let read = Question::read(texts, &scope, circuit.max_gates, context)?;
+    let read = ParsedQuestion::read(texts, &scope, circuit.max_gates, context)?;
     drop(scope);
     let (question, None) = read else {
         let error = Diagnostic::error("this question needs gates, and --method direct makes none");
@@ -215,7 +216,7 @@ pub(super) fn named_signals(lp: &dyn Formulation) -> impl Iterator<Item = (&str,
     ports.map(|(name, column)| (name, Signal::of(column))).chain(lp.nets())
 }
 
-fn signals_of(question: &Question, lp: &dyn Formulation) -> Vec<Signal> {
+fn signals_of(question: &ParsedQuestion, lp: &dyn Formulation) -> Vec<Signal> {
     if question.nets.names().len() == 0 {
         return Vec::new();
     }

@@ -26,7 +26,7 @@ pub(crate) use self::rows::{ONE, REQUIRE, Rows, SET};
 pub use self::stats::{LineCost, LoopRounds, Size, Stats};
 pub use self::write::{BasisFormat, Format};
 use crate::power::Term;
-use crate::question::Question;
+use crate::question::ParsedQuestion;
 use crate::{Circuit, Result};
 
 /// A circuit's LP, with its objective and constraints.
@@ -48,7 +48,7 @@ pub struct Lp {
     /// The same after `--optimize`.
     pub(crate) optimized: Circuit,
     pub(crate) rows: Rows,
-    pub(crate) question: Question,
+    pub(crate) question: ParsedQuestion,
     /// The power terms that it names.
     pub(crate) terms: Vec<Term>,
     /// Where the LP holds each of the question's nets.

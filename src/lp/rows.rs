@@ -7,7 +7,7 @@ use circ2lp_lp::{Block, Blocks, Column, ColumnNames, Matrix, RowBuilder, RowTag,
 use circ2lp_pseudo::Direct;
 
 use super::direct::DirectLp;
-use crate::question::Question;
+use crate::question::ParsedQuestion;
 
 /// The column fixed at 1 that carries an objective's constant, which GLPK would refuse.
 pub(crate) const ONE: &str = "one~";
@@ -46,7 +46,7 @@ pub(crate) struct Rows {
 }
 
 impl Rows {
-    pub(super) fn new(encoded: Encoded, question: &Question, signals: &[Signal]) -> Self {
+    pub(super) fn new(encoded: Encoded, question: &ParsedQuestion, signals: &[Signal]) -> Self {
         let mut of_question = Matrix::default();
         let mut builder = RowBuilder::default();
         for row in question.conditions.iter().flat_map(|condition| &condition.rows).chain(&question.implied) {

@@ -63,7 +63,7 @@ pub struct NetRow {
 
 /// One `NAME=VALUE` of `--set`, or one of the conditions that `and` joins in `--require`.
 #[derive(Clone, Debug)]
-pub struct Condition {
+pub struct NetCondition {
     pub text: String,
     pub is_assignment: bool,
     pub rows: Vec<NetRow>,
@@ -96,9 +96,9 @@ impl Texts {
 
 /// A question in terms of nets. The conditions of `--set` come first.
 #[derive(Default)]
-pub struct Question {
+pub struct ParsedQuestion {
     pub nets: Nets,
-    pub conditions: Vec<Condition>,
+    pub conditions: Vec<NetCondition>,
     /// Rows that every run meets. They only tighten the relaxation, so the engines on gates go without.
     pub implied: Vec<NetRow>,
     pub weights: Vec<(usize, Rational)>,
@@ -111,7 +111,7 @@ pub struct Question {
     objective: Option<(Source, Expression)>,
 }
 
-impl Question {
+impl ParsedQuestion {
     /// Reads the texts. Gives the gates that the question needs too, if it needs any.
     pub fn read(
         texts: Texts,
@@ -132,7 +132,7 @@ impl Question {
         }
         if let Some(name) = texts.must_be_one {
             let row = NetRow { terms: vec![(question.nets.add(name), 1)], sense: Sense::Equal, rhs: 1 };
-            question.conditions.push(Condition { text: format!("{name}=1"), is_assignment: true, rows: vec![row] });
+            question.conditions.push(NetCondition { text: format!("{name}=1"), is_assignment: true, rows: vec![row] });
         }
         if texts.asks_for_toggles() {
             for name in scope.inner_nets().iter().filter(|name| name.starts_with(TOGGLE)) {
@@ -172,7 +172,7 @@ impl Question {
         };
         let rows = assignment.bits(scope)?.into_iter().map(equation).collect();
         let text = format!("{}={}", assignment.name, assignment.value);
-        self.conditions.push(Condition { text, is_assignment: true, rows });
+        self.conditions.push(NetCondition { text, is_assignment: true, rows });
         self.mentions.0.insert(assignment.name.to_owned());
         Ok(())
     }
@@ -203,7 +203,7 @@ impl Question {
                     let verdict = if rows[0].sense.holds(&0, &rows[0].rhs) { "always" } else { "never" };
                     remark_on_constant(source, conjunct, &format!("this condition {verdict} holds"), scope, context)?;
                 }
-                self.conditions.push(Condition { text: parts::text(source, conjunct), is_assignment: false, rows });
+                self.conditions.push(NetCondition { text: parts::text(source, conjunct), is_assignment: false, rows });
             }
         }
         if let Some((source, expression)) = &self.objective {
@@ -216,7 +216,7 @@ impl Question {
                 let note = Diagnostic::note("inputs on which the objective has no value are ruled out");
                 context.remark(note.help("a divisor must be positive, a shift not negative, and an index in range"));
                 let text = "the objective has a value".to_owned();
-                self.conditions.push(Condition { text, is_assignment: false, rows: vec![logic.row(requirement)] });
+                self.conditions.push(NetCondition { text, is_assignment: false, rows: vec![logic.row(requirement)] });
             }
         }
         logic.finish()

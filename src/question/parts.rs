@@ -4,7 +4,7 @@ use circ2lp_lp::Rational;
 use circ2lp_source::Source;
 use serde::Serialize;
 
-use super::Question;
+use super::ParsedQuestion;
 use super::expression::Expression;
 use crate::Number;
 
@@ -25,7 +25,7 @@ pub(super) fn text(source: &Source, expression: &Expression) -> String {
     source.text()[expression.span.clone()].split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-impl Question {
+impl ParsedQuestion {
     /// The objective and each condition, each followed by what it is made of. `net` gives the nets' values.
     pub(crate) fn parts(&self, net: &dyn Fn(usize) -> Option<bool>) -> Vec<Part> {
         let objective = self.objective.iter().map(|(source, expression)| (source, expression));

@@ -212,7 +212,7 @@ impl Circuit {
             return Ok(outputs);
         }
         let dag = self.dag(context)?;
-        let simulator = Simulator::new(&dag);
+        let simulator = Simulator::compile_within(&dag, dag.outputs().lits(), context)?;
         Batch::from_columns(
             simulator.evaluate_columns(&inputs.columns, inputs.cases.div_ceil(WORD), context)?,
             inputs.cases,

@@ -62,14 +62,14 @@ impl Circuit {
                     return Err(error.help("sample them with --random N").into());
                 }
             };
-            let simulator = || Simulator::new(&dag);
+            let simulator = || Simulator::compile_within(&dag, dag.outputs().lits(), context);
             let ones = match patterns {
                 sim::Stimuli::Exhaustive => sim::count_ones_on_every_input(&dag, dag.outputs().lits(), context)?,
-                _ => simulator().try_count_ones(patterns, context)?,
+                _ => simulator()?.try_count_ones(patterns, context)?,
             };
             let (fault_bit, mut fault) = (self.outputs().len(), None);
             if ones.get(fault_bit).is_some_and(|&faults| faults > 0) {
-                fault = simulator().try_first_one(patterns, fault_bit, context)?.and_then(|input| self.fault(&input));
+                fault = simulator()?.try_first_one(patterns, fault_bit, context)?.and_then(|input| self.fault(&input));
             }
             let ones = dag.outputs().names().map(str::to_owned).zip(ones).collect();
             Ok(Counts { patterns: patterns.count(inputs), ones, fault })
