@@ -31,16 +31,16 @@ fn row(bench: &Bench, name: &str) -> [String; 5] {
     let question = "mapped.v --library sky130.lib --minimize '1000*leakage' --integer";
 
     let solve = format!("solve {question} --time-limit {TIME_LIMIT} --json");
-    let usage = bench.measure(bench.circ2lp(&solve).env("PATH", ""));
+    let usage = bench.attempt(bench.circ2lp(&solve).env("PATH", ""));
     let answer = usage.json();
     let value = |field: &str| Some(answer[field].as_str()?.parse::<circ2lp::Number>().ok()?.to_f64());
     let ours = outcome(answer["proved"] == true, value("bound"), value("objective"), usage.cpu_seconds);
-    let average = 1000.0 * answer["power"][0]["average"].as_f64().expect("the answer has the average");
+    let average = shown(answer["power"][0]["average"].as_f64().map(|average| 1000.0 * average));
 
-    bench.measure(&mut bench.circ2lp(&format!("{question} -o ours.lp")));
+    bench.measure(&mut bench.circ2lp(&format!("{question} --encoding compact -o ours.lp")));
     let model = bench.measure(bench.command("python3").args([REFERENCE, "model", "sky130.lib", "mapped.v"]));
     fs::write(bench.path("theirs.lp"), model.stdout).expect("room for the model");
-    [cells.to_string(), format!("{average:.1}"), ours, highs(bench, "ours.lp"), highs(bench, "theirs.lp")]
+    [cells.to_string(), average, ours, highs(bench, "ours.lp"), highs(bench, "theirs.lp")]
 }
 
 fn highs(bench: &Bench, model: &str) -> String {
@@ -51,8 +51,11 @@ fn highs(bench: &Bench, model: &str) -> String {
     outcome(field("Status") == Some("Optimal"), value("Dual bound"), value("Primal bound"), usage.cpu_seconds)
 }
 
+fn shown(value: Option<f64>) -> String {
+    value.map_or("?".to_owned(), |value| format!("{value:.1}"))
+}
+
 fn outcome(is_optimal: bool, bound: Option<f64>, best: Option<f64>, seconds: f64) -> String {
-    let shown = |value: Option<f64>| value.map_or("?".to_owned(), |value| format!("{value:.1}"));
     if is_optimal {
         format!("{} in {seconds:.1} s", shown(best))
     } else {
