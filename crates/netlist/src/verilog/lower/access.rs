@@ -12,7 +12,7 @@ use super::state::{Entry, Key, Layer};
 use super::types::TypeId;
 use crate::cells::{Bit, Direction};
 use crate::files::Place;
-use crate::model::{Net, Unknown};
+use crate::model::{Driver, Net, Unknown};
 use crate::verilog::syntax::{Node, Operation};
 use crate::verilog::{Fault, Outcome};
 
@@ -85,6 +85,12 @@ impl Scope<'_> {
             return Ok(self.scratch.signal(bit, place));
         }
         let net = self.net(binding, position, place)?;
+        if let Driver::Alias(source) = *self.model.driver(net)
+            && source.as_constant().is_some()
+            && self.types[binding.entity.ty].is_unpacked()
+        {
+            return Ok(source);
+        }
         if let Some(process) = &mut self.process {
             process.note_read(net, is_untouched, place);
         }

@@ -234,7 +234,7 @@ impl<'a> Scope<'a> {
     /// Lowers those of the current frame.
     fn items(&mut self, catalog: &mut impl Linker) -> Outcome<()> {
         let module = self.module;
-        for item in &self.frames[self.frame].block.items {
+        for item in self.items_in_order() {
             match item {
                 Item::Assign(assignment) => self.assign(*assignment)?,
                 Item::Gate(gate) => self.gate(gate)?,

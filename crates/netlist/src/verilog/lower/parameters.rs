@@ -59,6 +59,10 @@ impl Scope<'_> {
             }
         };
         let ty = declared.unwrap_or_else(|| self.type_of_value(&operand, data_type));
+        // A time, such as `5ns`, only serves in delays.
+        if operand.is_real && operand.as_real().is_some_and(f64::is_nan) && ty != TypeId::REAL {
+            return self.bind_constant(name, ty, vec![Bit::X; self.types[ty].width], place);
+        }
         let bits = self.convert(operand, ty, place)?;
         let bits: Vec<Bit> = bits.into_iter().map(|lit| self.scratch.bit(lit)).collect();
         self.bind_constant(name, ty, bits, place)

@@ -7,7 +7,7 @@ use super::Scope;
 use super::names::Binding;
 use super::operators::{self, Operand};
 use super::sizing::Tree;
-use super::tables;
+use super::tables::{Address, Content};
 use super::types::Range;
 use crate::files::Place;
 use crate::model::Unknown;
@@ -168,37 +168,45 @@ impl Scope<'_> {
         Ok(Operand::new(bits, false))
     }
 
+    /// What a window shows of some constants for each index, unless most indices lie outside.
+    fn content(&self, window: &Window<'_>, constants: Option<&[bool]>, place: Place) -> Outcome<Option<Content>> {
+        let address = Address::of(window.index).filter(|address| address.count() <= 4 * window.range.width());
+        let Some((constants, address)) = constants.zip(address) else { return Ok(None) };
+        self.budget.spend(address.count().saturating_mul(window.width()), place)?;
+        let entry = |row| {
+            let offset = window.range.offset(address.value(row) + window.skew) * window.stride as i64;
+            let span = Span::whole(constants.len()).narrowed(offset, window.width());
+            span.positions().map(|at| at.is_some_and(|at| constants[at]))
+        };
+        Ok(Some(Content::new(&address, window.width(), entry)))
+    }
+
     /// Bits outside the `whole` are 0.
     fn look_through(&mut self, window: &Window<'_>, whole: Vec<Lit>, place: Place) -> Outcome<Vec<Lit>> {
         if window.may_miss() {
             self.warn("this select can reach outside its vector, which gives x in Verilog; here it gives 0", place);
         }
         let Window { index, range, stride, count, skew, is_packed } = *window;
-        let gates = &mut self.scratch;
-        let constants = gates.constants(&whole).filter(|_| !gates.has_unknown(&index.bits));
-        let address = tables::Address::of(index).filter(|address| address.count() <= 4 * whole.len());
-        let table = constants.zip(address).map(|(constants, address)| {
-            let entry = |row| {
-                let offset = range.offset(address.value(row) + skew) * stride as i64;
-                Span::whole(whole.len())
-                    .narrowed(offset, window.width())
-                    .positions()
-                    .map(|at| at.is_some_and(|at| constants[at]))
-            };
-            self.budget.spend(address.count().saturating_mul(window.width()), place)?;
-            Ok::<_, Fault>(tables::Content::new(&address, window.width(), entry))
-        });
-        let table = table.transpose()?;
+        let constants = self.scratch.constants(&whole).filter(|_| !self.scratch.has_unknown(&index.bits));
         if stride == 1 && is_packed {
+            let gates = &mut self.scratch;
             let bits = operators::window(gates, whole, &window.integer(), range.ascends(), range.offset(skew), count);
-            if let Some(table) = table {
-                table.note(gates, &bits);
+            if let Some(table) = self.content(window, constants.as_deref(), place)? {
+                table.note(&mut self.scratch, &bits);
             }
             return Ok(bits);
         }
-        if let Some(table) = table {
-            return self.read_table(table, place);
+        // An index's high bits often only tell whether it is in range.
+        let (mut low, mut is_inside) = (index.clone(), Lit::TRUE);
+        let needed = (i32::BITS - range.high().leading_zeros()).max(1) as usize;
+        if constants.is_some() && count == 1 && range.low() >= 0 && needed < index.bits.len() {
+            (low.signed, is_inside) = (false, !self.scratch.any(&low.bits.split_off(needed)));
         }
+        if let Some(table) = self.content(&Window { index: &low, ..*window }, constants.as_deref(), place)? {
+            let bits = self.read_table(table, place)?;
+            return Ok(bits.into_iter().map(|bit| self.scratch.and(bit, is_inside)).collect());
+        }
+        let gates = &mut self.scratch;
         let mut columns = vec![Vec::new(); window.width()];
         for (line, offset) in window.placements(gates) {
             self.budget.spend(window.width(), place)?;

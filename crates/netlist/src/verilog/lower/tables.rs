@@ -12,6 +12,7 @@ use super::operators::Operand;
 use super::scratch::Scratch;
 use crate::files::Place;
 use crate::verilog::Outcome;
+use crate::verilog::syntax::{Assignment, Item, Node, Operation};
 
 const MOST_ADDRESS_BITS: usize = 20;
 
@@ -85,7 +86,22 @@ impl Content {
     }
 }
 
-impl Scope<'_> {
+impl<'a> Scope<'a> {
+    /// Those of the current frame. Numbers that `assign` puts into an array come first, so that reading it is a table.
+    pub(super) fn items_in_order(&self) -> impl Iterator<Item = &'a Item> + use<'a> {
+        let (module, items) = (self.module, &self.frames[self.frame].block.items);
+        let is_entry = |item: &Item| {
+            let Item::Assign(Assignment { target, value }) = *item else { return false };
+            matches!(module.nodes_of(target), [Node { operation: Operation::Bit(..), .. }])
+                && module.names_in(value).all(|name| self.is_parameter(name))
+        };
+        let is_first: Vec<bool> = if module.is_plain { Vec::new() } else { items.iter().map(is_entry).collect() };
+        let first: Vec<&Item> =
+            items.iter().zip(&is_first).filter_map(|(item, &is_first)| is_first.then_some(item)).collect();
+        let others = items.iter().enumerate().filter(move |&(position, _)| is_first.get(position) != Some(&true));
+        first.into_iter().chain(others.map(|(_, item)| item))
+    }
+
     pub(super) fn read_table(&mut self, content: Content, place: Place) -> Outcome<Vec<Lit>> {
         let (rows, width) = (1 << content.index.len(), content.columns.len());
         self.budget.spend(width.saturating_mul(rows * STEPS_PER_BIT), place)?;

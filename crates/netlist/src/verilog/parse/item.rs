@@ -40,8 +40,6 @@ impl Parser<'_> {
             "genvar" => self.genvars(),
             "function" => self.routine("endfunction"),
             "task" => self.routine("endtask"),
-            "property" => self.named_property("endproperty"),
-            "sequence" => self.named_property("endsequence"),
             "default" => self.property_default(),
             "specify" => self.skip_past("endspecify"),
             "timeunit" | "timeprecision" => self.skip_past(";"),
@@ -54,6 +52,12 @@ impl Parser<'_> {
     fn rarer_item(&mut self) -> Outcome<()> {
         if self.token.kind != Kind::System && (!self.is_at_name() || self.is_at_ending()) {
             return Err(self.expected("a declaration, an instance, `assign` or `endmodule`"));
+        }
+        if self.is_at_oddly_named_instance()? {
+            return self.instances();
+        }
+        if matches!(self.word(), "property" | "sequence") {
+            return self.named_property(&format!("end{}", self.word()));
         }
         if self.take_declaration()? {
             return Ok(());

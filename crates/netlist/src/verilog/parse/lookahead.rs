@@ -78,6 +78,28 @@ impl Parser<'_> {
         Ok(self.peek(after)?.kind != Kind::Sign(b'('))
     }
 
+    /// Whether an instance is next of a module whose name only SystemVerilog reserves.
+    pub(super) fn is_at_oddly_named_instance(&mut self) -> Outcome<bool> {
+        let is_odd = matches!(
+            self.word(),
+            "property"
+                | "sequence"
+                | "interface"
+                | "class"
+                | "clocking"
+                | "bind"
+                | "alias"
+                | "let"
+                | "final"
+                | "export"
+        );
+        if !is_odd || self.is_system_verilog {
+            return Ok(false);
+        }
+        let has_pins = self.peek(2)?.kind == Kind::Sign(b'(') && self.peek(3)?.kind != Kind::Sign(b')');
+        Ok(self.peek(1)?.kind == Kind::Sign(b'#') || is_name(self.peek(1)?) && has_pins)
+    }
+
     pub(super) fn is_at_ending(&self) -> bool {
         matches!(
             self.word(),

@@ -227,6 +227,13 @@ fn a_file_fills_a_memory() {
 }
 
 #[test]
+fn a_table_gives_0_outside_its_range() {
+    let items = "reg [3:0] m [2:5]; initial for (int k = 2; k < 6; k++) m[k] = 3 * k; assign y = m[i];";
+    let circuit = module("input signed [4:0] i, output [3:0] y", items);
+    assert_computes(&circuit, |i| if (2..6).contains(&i) { 3 * i } else { 0 });
+}
+
+#[test]
 fn a_wider_port_gets_the_carry_and_a_warning_that_tools_differ() {
     let text = "module s(input [2:0] x, output [2:0] o); assign o = x; endmodule
         module port(input [1:0] a, b, output [2:0] y); s u(.x(a + b), .o(y)); endmodule";

@@ -105,4 +105,7 @@ fn its_keywords_stay_names_in_verilog() {
         always @* begin byte = type; return = byte; priority = return; do = priority; int[0] = do; end
         assign logic = int[0];";
     assert_eq!(column(&module("input bit, output logic", items), 0), "01");
+    let text = "module m(input a, output y); parameter time T = 5ns; sequence s(a, y); endmodule
+        module sequence(input a, output y); assign y = !a; endmodule";
+    assert_eq!(column(&circuit("f.v", text), 0), "10");
 }

@@ -59,7 +59,9 @@ fn each_operator_and_each_kind_of_table_is_kept() {
         assert_claims_hold(&design);
     }
     let arms: String = (0..12).map(|row| format!("{row}: y = {};", row * 7 % 16)).collect();
+    let entries: String = (0..16).map(|row| format!("assign m[{row}] = {};", row * 7 % 16)).collect();
     for items in [
+        &format!("wire [3:0] m [0:15]; assign y = m[{{b, a}}]; {entries}"),
         &format!("always @* case ($unsigned(a)) {arms} default: y = 9; endcase"),
         "localparam [63:0] BOX = 64'hc56b90ad3ef84712; assign y = BOX[4 * $unsigned(a) +: 4];",
         "reg [3:0] m [-8:7]; initial for (int i = -8; i < 8; i++) m[i] = i * i + i / 3; assign y = m[a];",
