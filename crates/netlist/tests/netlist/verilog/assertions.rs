@@ -40,7 +40,7 @@ fn each_form_fails_in_its_cycles() {
         ("assert property (@(posedge clk) a ##1 b |-> ##1 a ##1 a);", "..F.F..."),
         ("assert property (@(posedge clk) b |-> $past(a, 2));", ".F......"),
         ("assert property (@(posedge clk) !$rose(a) || $stable(b));", "...F.F.."),
-        ("always @(posedge clk) assert (!$fell(a));", "..F.F..."),
+        ("always @(posedge clk) assert (!$fell(a));", "..F.F..F"),
         ("always @(posedge clk) if (b) assert property (a |=> b);", "......F."),
         (
             "property p; a |=> b; endproperty default clocking @(posedge clk); endclocking default disable iff r; assert property (p);",
