@@ -74,7 +74,11 @@ impl<'a> Referee<'a> {
 
     /// An invariant of a reduced system, by which it can be reduced further.
     pub(crate) fn offer_equalities(&self, reduction: &Reduction, invariant: &Invariant, engine: &'static str) {
-        *self.reduction.lock().unwrap_or_else(PoisonError::into_inner) = Arc::new(reduction.merged(invariant));
+        let merged = reduction.merged(invariant);
+        // Another engine may have done better meanwhile.
+        if merged.size() <= self.reduction().size() {
+            *self.reduction.lock().unwrap_or_else(PoisonError::into_inner) = Arc::new(merged);
+        }
         self.tell_size(&format!("after {engine}"));
     }
 

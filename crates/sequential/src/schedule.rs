@@ -8,7 +8,9 @@ use std::thread;
 
 use circ2lp_source::{Cancel, Result};
 
-use crate::engine::{BoundedSearch, EQUAL_REGISTERS, EQUAL_SIGNALS, Engine, KInduction, Pdr, RandomRuns};
+use crate::engine::{
+    BoundedSearch, EQUAL_REGISTERS, EQUAL_SIGNALS, Engine, KInduction, PATIENT_REGISTERS, Pdr, RandomRuns,
+};
 use crate::referee::{Referee, unless_interrupted};
 use crate::turns::{Share, Turns, Until};
 
@@ -64,15 +66,16 @@ fn schedule(facts: Facts) -> Vec<Stage> {
     let hunters = [bounded, (&RandomRuns, 1)];
     // A miter is mostly settled by correspondence, and soon. For a property that only prepares the ground.
     let (early_share, late_share) = if facts.is_miter { (60, 8) } else { (6, 2) };
+    let patient: Share = (&PATIENT_REGISTERS, late_share);
     let early = |engine| [(engine, early_share), (&Pdr as &dyn Engine, 3), bounded, (&RandomRuns, 1)];
     stages.push(Stage::alone(&early(&EQUAL_REGISTERS), Until::FirstIsDone));
     for engine in EQUAL_SIGNALS.iter().filter(|engine| (engine.depth + 1) * facts.size <= MOST_SPECULATED_GATES) {
         if engine.depth == 1 {
             stages.push(Stage::alone(&early(engine), Until::Spent(FAIR_TRY)));
         }
-        stages.push(Stage::helped(&[(engine, late_share), (&Pdr, 4)], &hunters, Until::FirstIsDone, facts));
+        stages.push(Stage::helped(&[(engine, late_share), patient, (&Pdr, 4)], &hunters, Until::FirstIsDone, facts));
     }
-    stages.push(Stage::helped(&[(&Pdr, 6), (&KInduction, 1)], &hunters, Until::Failure, facts));
+    stages.push(Stage::helped(&[patient, (&Pdr, 6), (&KInduction, 1)], &hunters, Until::Failure, facts));
     stages.push(Stage::alone(&[(&BoundedSearch, 3), (&Pdr, 1)], Until::Tired(PATIENCE)));
     stages
 }
@@ -144,10 +147,10 @@ mod tests {
             "simulation",
             "register correspondence, PDR, bounded search, simulation",
             "signal correspondence, PDR, bounded search, simulation",
-            "signal correspondence, PDR, bounded search, simulation",
-            "signal correspondence over 2 cycles, PDR, bounded search, simulation",
-            "signal correspondence over 4 cycles, PDR, bounded search, simulation",
-            "PDR, k-induction, bounded search, simulation",
+            "signal correspondence, patient register correspondence, PDR, bounded search, simulation",
+            "signal correspondence over 2 cycles, patient register correspondence, PDR, bounded search, simulation",
+            "signal correspondence over 4 cycles, patient register correspondence, PDR, bounded search, simulation",
+            "patient register correspondence, PDR, k-induction, bounded search, simulation",
             "bounded search, PDR",
         ];
         assert_eq!(spelled(PROPERTY), expected);
@@ -164,7 +167,7 @@ mod tests {
     fn a_second_thread_hunts_for_a_trace_once_the_question_has_proved_hard() {
         let stages = spelled(Facts { threads: 8, ..PROPERTY });
         assert_eq!(stages[..4], spelled(PROPERTY)[..4]);
-        assert_eq!(stages[7], "PDR, k-induction | bounded search, simulation");
+        assert_eq!(stages[7], "patient register correspondence, PDR, k-induction | bounded search, simulation");
     }
 
     #[test]

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use circ2lp_source::{Context, Result};
 
 pub(crate) use self::bounded::BoundedSearch;
-pub(crate) use self::correspondence::{EQUAL_REGISTERS, EQUAL_SIGNALS};
+pub(crate) use self::correspondence::{EQUAL_REGISTERS, EQUAL_SIGNALS, PATIENT_REGISTERS};
 pub(crate) use self::induction::KInduction;
 pub(crate) use self::pdr::Pdr;
 pub(crate) use self::simulation::RandomRuns;
@@ -30,6 +30,7 @@ pub const ENGINES: &[&dyn Engine] = &[
     &EQUAL_SIGNALS[1],
     &EQUAL_SIGNALS[2],
     &Pdr,
+    &PATIENT_REGISTERS,
 ];
 
 /// A way to look for a trace or an invariant.

@@ -124,3 +124,36 @@ fn the_deadline_leaves_the_question_open_and_cancelling_is_an_error() {
     let error = prove(&endless, None, &Context::default().with_cancel(cancel)).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Cancelled);
 }
+
+#[test]
+fn a_run_that_cannot_go_on_still_fails() {
+    // The latch is 1 only in cycle 0, and the constraint needs it.
+    let mut draft = Draft::new(1, 1);
+    draft.store(&[Lit::FALSE]);
+    draft.latches[0].initial = Initial::Constant(true);
+    draft.constraints.push(draft.states[0]);
+    let bad = draft.inputs[0];
+    let system = draft.finish(bad);
+    for engine in ENGINES {
+        assert!(!matches!(by(engine.name(), &system).verdict, Verdict::Safe { .. }), "{}", engine.name());
+    }
+}
+
+#[test]
+fn patience_proves_next_states_that_are_hard_to_compare() {
+    const WIDTH: usize = 7;
+    let mut draft = Draft::new(2 * WIDTH, 4 * WIDTH);
+    let (a, b) = (draft.inputs[..WIDTH].to_vec(), draft.inputs[WIDTH..].to_vec());
+    for (a, b) in [(&a, &b), (&b, &a)] {
+        let mut product = vec![Lit::FALSE; 2 * WIDTH];
+        for (shift, &bit) in b.iter().enumerate() {
+            let mut row: Vec<Lit> = a.iter().map(|&other| draft.builder.and(bit, other)).collect();
+            row.resize(2 * WIDTH, Lit::FALSE);
+            let upper = sum(&mut draft.builder, &product[shift..], &row, Lit::FALSE);
+            product[shift..].copy_from_slice(&upper);
+        }
+        draft.store(&product);
+    }
+    let bad = differ(&mut draft.builder, &draft.states[..2 * WIDTH], &draft.states[2 * WIDTH..]);
+    assert!(matches!(by("patient register correspondence", &draft.finish(bad)).verdict, Verdict::Safe { .. }));
+}

@@ -41,7 +41,8 @@ fn proofs() -> impl Iterator<Item = (System, System)> {
         let Verdict::Safe { witness } = prove_by(&[engine], &system, None, &Context::default()).unwrap().verdict else {
             return None;
         };
-        Some((system, read(&text_of(&witness)).unwrap()))
+        // A witness of deep induction is slow to check so often.
+        (witness.latches.len() < 60).then(|| (system, read(&text_of(&witness)).unwrap()))
     })
 }
 

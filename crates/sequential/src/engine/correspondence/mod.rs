@@ -27,29 +27,42 @@ use crate::referee::Referee;
 
 /// Enough where two designs store the same things. The sweeper then does nearly all the work.
 pub(crate) const EQUAL_REGISTERS: Correspondence =
-    Correspondence { name: "register correspondence", has_gates: false, depth: 1, sweep_conflicts: 200_000 };
+    Correspondence { name: "register correspondence", has_gates: false, depth: 1, is_patient: false };
+
+/// For next states that are equal but hard to prove so, as in arithmetic.
+pub(crate) const PATIENT_REGISTERS: Correspondence =
+    Correspondence { name: "patient register correspondence", is_patient: true, ..EQUAL_REGISTERS };
+
+const SIGNALS: Correspondence = Correspondence { name: "signal correspondence", has_gates: true, ..EQUAL_REGISTERS };
 
 /// By depth.
 pub(crate) const EQUAL_SIGNALS: [Correspondence; 3] = [
-    Correspondence { name: "signal correspondence", has_gates: true, depth: 1, sweep_conflicts: 0 },
-    Correspondence { name: "signal correspondence over 2 cycles", has_gates: true, depth: 2, sweep_conflicts: 0 },
-    Correspondence { name: "signal correspondence over 4 cycles", has_gates: true, depth: 4, sweep_conflicts: 0 },
+    SIGNALS,
+    Correspondence { name: "signal correspondence over 2 cycles", depth: 2, ..SIGNALS },
+    Correspondence { name: "signal correspondence over 4 cycles", depth: 4, ..SIGNALS },
 ];
 
 /// A member that takes more conflicts waits for a full pass, or in that is given up.
 const DOUBTFUL_CONFLICTS: u64 = 50;
 const FULL_CONFLICTS: u64 = 2000;
 
-/// What a gate costs to build, and to sweep, in propagations.
+/// For a sweep between registers. With gates in the classes, the goals are so small that it needs no solver.
+const SWEEP_CONFLICTS: u64 = 20_000;
+
+/// A patient engine starts with so many times these budgets, and multiplies them again in place of giving up.
+const GROWTH: u64 = 4;
+
+/// What a gate costs to build, and to sweep, and what a conflict costs, in propagations.
 const BUILD_WORK: u64 = 1;
 const SWEEP_WORK: u64 = 40;
+const CONFLICT_WORK: u64 = 300;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Correspondence {
     name: &'static str,
     has_gates: bool,
     pub(crate) depth: usize,
-    sweep_conflicts: u64,
+    is_patient: bool,
 }
 
 impl Engine for Correspondence {
@@ -75,6 +88,7 @@ impl Engine for Correspondence {
             // The invariant must rule out a bad state by itself, and a deeper pass also assumes other cycles.
             plan: Plan { half: Half::Base, depth: self.depth, wants_failure: self.depth == 1 },
             is_full: true,
+            effort: if self.is_patient { GROWTH } else { 1 },
             pass: None,
             work: 0,
             context: context.clone().silenced(),
@@ -93,6 +107,8 @@ struct Refinement {
     plan: Plan,
     /// Whether the pass tries every member.
     is_full: bool,
+    /// The factor on the budgets of a full pass.
+    effort: u64,
     pass: Option<Pass>,
     work: u64,
     context: Context,
@@ -105,6 +121,8 @@ struct Pass {
     solver: UncheckedSolver,
     next_goal: usize,
     has_split: bool,
+    /// A patient engine has left a goal undecided.
+    is_stuck: bool,
 }
 
 impl Pass {
@@ -131,11 +149,12 @@ impl Search for Refinement {
             self.try_next_goal(&mut pass)?;
             self.work += pass.solver.take_work();
             self.pass = Some(pass);
-        } else if self.plan.half == Half::Step && self.is_full && !pass.has_split {
-            self.conclude(pass, referee)?;
+        } else if self.plan.half == Half::Base || !self.is_full || pass.has_split {
+            self.plan_next_pass(pass)?;
+        } else if !pass.is_stuck && self.conclude(pass, referee)? {
             return Ok(Step::Done);
         } else {
-            self.plan_next_pass(pass)?;
+            self.effort = self.effort.saturating_mul(GROWTH);
         }
         Ok(Step::Worked(std::mem::take(&mut self.work) + self.explorer.take_work()))
     }
@@ -149,16 +168,26 @@ impl Refinement {
         self.work += BUILD_WORK * (speculation.inputs.len() * system.circuit.node_count()) as u64;
         if self.is_full && !speculation.circuit.gates().is_empty() {
             self.work += SWEEP_WORK * speculation.circuit.gates().len() as u64;
-            speculation.circuit = sweep(&speculation.circuit, self.engine.sweep_conflicts, context)?;
+            let conflicts = if self.engine.has_gates { 0 } else { SWEEP_CONFLICTS.saturating_mul(self.effort) };
+            speculation.circuit = sweep(&speculation.circuit, conflicts, context)?;
+            // The sweeper does not say what it has spent. Where less has failed, it is likely to spend all.
+            if self.effort > GROWTH {
+                self.work += CONFLICT_WORK * conflicts;
+            }
         }
         let mut encoder = Encoder::default();
-        let mut solver = UncheckedSolver::new(Workload::ManyShortCalls, context)?;
+        let workload = if self.effort > GROWTH { Workload::LongSearches } else { Workload::ManyShortCalls };
+        let mut solver = UncheckedSolver::new(workload, context)?;
         encoder.encode(&speculation.circuit, speculation.assumed());
         for &signal in speculation.assumed() {
             solver.require_any(&encoder, &[signal])?;
         }
         self.classes.has_moved.fill(false);
-        Ok(Pass { speculation, encoder, solver, next_goal: 0, has_split: false })
+        Ok(Pass { speculation, encoder, solver, next_goal: 0, has_split: false, is_stuck: false })
+    }
+
+    fn full_conflicts(&self) -> u64 {
+        FULL_CONFLICTS.saturating_mul(self.effort)
     }
 
     fn try_next_goal(&mut self, pass: &mut Pass) -> Result<()> {
@@ -169,9 +198,11 @@ impl Refinement {
             return Ok(());
         }
         self.is_doubtful[member.index()] = false;
-        match pass.solve(goal, if self.is_full { FULL_CONFLICTS } else { DOUBTFUL_CONFLICTS })? {
+        let conflicts = if self.is_full && !pass.is_stuck { self.full_conflicts() } else { DOUBTFUL_CONFLICTS };
+        match pass.solve(goal, conflicts)? {
             Status::Unsatisfiable => {}
             Status::Unknown if !self.is_full => {}
+            Status::Unknown if self.engine.is_patient && self.plan.half == Half::Step => pass.is_stuck = true,
             Status::Unknown => {
                 self.classes.isolate(member);
                 pass.has_split = true;
@@ -213,17 +244,24 @@ impl Refinement {
         Ok(())
     }
 
-    /// The classes are inductive.
-    fn conclude(&mut self, mut pass: Pass, referee: &Referee<'_>) -> Result<()> {
+    /// Offers the classes, which are inductive. False if it takes more effort to see whether they rule out a bad state.
+    fn conclude(&mut self, mut pass: Pass, referee: &Referee<'_>) -> Result<bool> {
         let equalities = self.classes.equalities();
         let invariant = Invariant { equalities, depth: self.engine.depth, ..Invariant::default() };
         let bad = self.reduction.system.bad;
-        let is_constant = self.classes.leader(bad.node()) ^ bad.is_negated() == Lit::FALSE;
-        if is_constant || pass.solve(pass.speculation.failure(), FULL_CONFLICTS)? == Status::Unsatisfiable {
-            return referee.offer_proof(&self.reduction, &invariant, self.engine.name);
+        let failure = if self.classes.leader(bad.node()) ^ bad.is_negated() == Lit::FALSE {
+            Status::Unsatisfiable
+        } else if self.plan.wants_failure {
+            pass.solve(pass.speculation.failure(), self.full_conflicts())?
+        } else {
+            Status::Satisfiable
+        };
+        match failure {
+            Status::Unsatisfiable => referee.offer_proof(&self.reduction, &invariant, self.engine.name)?,
+            Status::Unknown if self.engine.is_patient => return Ok(false),
+            _ => referee.offer_equalities(&self.reduction, &invariant, self.engine.name),
         }
-        referee.offer_equalities(&self.reduction, &invariant, self.engine.name);
-        Ok(())
+        Ok(true)
     }
 
     /// In a miter a right class is mostly a pair. Signals that seldom change gather around a constant, or each other.
