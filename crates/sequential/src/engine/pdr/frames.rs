@@ -47,8 +47,6 @@ pub(super) struct Frames {
     frames: Vec<Frame>,
     /// It has the gates and nothing else.
     lifter: Frame,
-    /// No frame below this has gained a lemma since they were last pushed.
-    pub(super) lowest_changed: usize,
     work: u64,
     context: Context,
 }
@@ -67,7 +65,6 @@ impl Frames {
             encoder,
             frames: vec![Frame::default()],
             lifter: Frame::default(),
-            lowest_changed: 1,
             work: system.circuit.node_count() as u64,
             context: context.clone(),
             reduction,
@@ -106,9 +103,13 @@ impl Frames {
         for solver in self.frames[first_new..=level].iter_mut().filter_map(|frame| frame.solver.as_mut()) {
             solver.require_any(&self.encoder, &clause)?;
         }
-        self.lowest_changed = self.lowest_changed.min(level);
         self.frames[level].lemmas.push(cube);
         Ok(())
+    }
+
+    /// Takes a lemma out of a frame, for one further up implies it.
+    pub(super) fn forget(&mut self, cube: &Cube, level: usize) {
+        self.frames[level].lemmas.retain(|lemma| !cube.contains(lemma));
     }
 
     /// Notes that these latches have been of use.

@@ -100,7 +100,7 @@ impl Blocking {
                     referee.tell(&format!("{NAME}: no run fails up to cycle {top}, by {clauses}"));
                 }
                 self.frames.add_frame();
-                self.pushing = (top > 0).then_some(self.frames.lowest_changed.min(top));
+                self.pushing = (top > 0).then_some(1);
             }
         }
         Ok(())
@@ -110,14 +110,13 @@ impl Blocking {
         let mut lemmas = self.frames.lemmas(level).to_vec();
         lemmas.sort_by_key(|lemma| lemma.signals().len());
         for lemma in lemmas {
-            if self.frames.level_that_blocks(&lemma, level + 1).is_none()
-                && let Reply::Blocked(core) = self.frames.reach(lemma.signals(), level + 1)?
-            {
+            if self.frames.level_that_blocks(&lemma, level + 1).is_some() {
+                self.frames.forget(&lemma, level);
+            } else if let Reply::Blocked(core) = self.frames.reach(lemma.signals(), level + 1)? {
                 let first_new = if core.len() < lemma.signals().len() { 1 } else { level + 1 };
                 self.frames.add_lemma(Cube::new(core), first_new, level + 1)?;
             }
         }
-        self.frames.lowest_changed = level + 1;
         self.pushing = Some(level + 1).filter(|&next| next < self.frames.top());
         Ok(())
     }
