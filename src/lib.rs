@@ -25,7 +25,8 @@
 //! | `stats` | [`Circuit::stats`] | [`Stats`] |
 //! | `sim` | [`Circuit::run`], [`simulate_batch`](Circuit::simulate_batch), [`count_ones`](Circuit::count_ones) | [`Run`], [`BatchRun`], [`Counts`] |
 //! | `check` | [`Lp::check`], [`check_solution`](Lp::check_solution), [`check_certificate`](Lp::check_certificate), [`check_proof`](Lp::check_proof) | [`Check`], [`Verdict`] |
-//! | `solve` | [`Lp::solve_with`] | [`Solution`] |
+//! | `solve` | [`Lp::solve_with`], [`solve_all`](Lp::solve_all) | [`Solution`], [`Listing`] |
+//! | `count` | [`Circuit::count`] | [`Count`] |
 //! | `equiv` | [`Circuit::compare`] | [`Comparison`] |
 //! | `prove` | [`Circuit::prove`] | [`Safety`] |
 //! | `search` | [`Circuit::search`] | [`Search`] |
@@ -48,6 +49,7 @@ mod circuit;
 pub mod cli;
 mod compare;
 mod context;
+mod count;
 mod diagnostic;
 mod drawing;
 mod error;
@@ -81,6 +83,7 @@ pub use check::{Check, CheckOptions, Evidence, Failure, Links};
 pub use circuit::{Circuit, Conversion, Init, LoadOptions, MuxOrder, Undriven};
 pub use compare::{CompareOptions, Comparison, Difference, Equivalence, PairedBy, Pairing, Partners};
 pub use context::{CancelToken, Context, Event};
+pub use count::{Count, CountEngine, CountOptions, CountStatus, Mean};
 pub use diagnostic::{Diagnostic, Place, Severity};
 pub(crate) use error::Result;
 pub use error::{Error, ErrorKind};
@@ -96,5 +99,5 @@ pub use power::{CellCost, Power};
 pub use question::Part;
 pub use sequential::{Cycle, Invariant, InvariantCheck, ProveOptions, Safety, Trace, Validity};
 pub use simulate::{Batch, BatchRun, Counts, Patterns, Run};
-pub use solve::{Probe, Proof, Refutation, Search, Solution, SolveOptions, Solver, Status, Verdict};
+pub use solve::{Duals, Listing, Probe, Proof, Refutation, Search, Solution, SolveOptions, Solver, Status, Verdict};
 pub use values::{Port, Values};

@@ -173,6 +173,7 @@ impl Options {
             set: arguments("--set", &self.set, files)?,
             require: arguments("--require", &self.require, files)?,
             objective: objective.transpose()?,
+            means: Vec::new(),
             must_be_one: None,
         })
     }

@@ -41,7 +41,7 @@ fn row(bench: &Bench, file: &Path) -> [String; 6] {
 }
 
 /// The library's names tell the operation and the sign: `add16u_05T`, `mul8s_1L2H`.
-fn error_of(name: &str) -> String {
+pub fn error_of(name: &str) -> String {
     let is_signed = name.split('_').next().unwrap_or_default().contains('s');
     let [o, a, b] = ["O", "A", "B"].map(|port| if is_signed { format!("signed({port})") } else { port.to_owned() });
     format!("abs({o} - ({a} {} {b}))", if name.starts_with("add") { '+' } else { '*' })

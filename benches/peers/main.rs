@@ -4,6 +4,7 @@
 
 mod approximate;
 mod compact;
+mod counting;
 mod edmonds;
 mod equivalence;
 mod integer;
@@ -35,6 +36,8 @@ const SECTIONS: &[Section] = &[
     ("equivalence", equivalence::run),
     ("verilog", verilog::run),
     ("approximate", approximate::run),
+    ("mean-errors", counting::errors),
+    ("probabilities", counting::probabilities),
     ("leakage", leakage::run),
 ];
 

@@ -5,6 +5,7 @@ mod abort;
 mod commands;
 mod console;
 mod files;
+mod listing;
 mod options;
 mod parse;
 mod progress;

@@ -7,7 +7,7 @@ use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::cli::commands::{
-    check, convert, equiv, examples, explain, manual, polytope, prove, search, sim, solve, stats, write,
+    check, convert, count, equiv, examples, explain, manual, polytope, prove, search, sim, solve, stats, write,
 };
 use crate::cli::console::{Ending, Result, error};
 
@@ -44,6 +44,7 @@ enum Command {
     Check(check::Args),
     Convert(convert::Args),
     Solve(solve::Args),
+    Count(count::Args),
     Equiv(equiv::Args),
     Prove(prove::Args),
     Search(search::Args),
@@ -64,6 +65,7 @@ pub fn run(arguments: &[OsString]) -> Result<Ending> {
         Some(Command::Check(args)) => check::run(args),
         Some(Command::Convert(args)) => convert::run(args),
         Some(Command::Solve(args)) => solve::run(args),
+        Some(Command::Count(args)) => count::run(args),
         Some(Command::Equiv(args)) => equiv::run(args),
         Some(Command::Prove(args)) => prove::run(args),
         Some(Command::Search(args)) => search::run(args),

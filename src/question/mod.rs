@@ -77,11 +77,16 @@ pub struct Texts {
     pub set: Vec<Source>,
     pub require: Vec<Source>,
     pub objective: Option<Source>,
+    pub means: Vec<Source>,
 }
 
 impl Texts {
     pub fn is_empty(&self) -> bool {
-        self.must_be_one.is_none() && self.set.is_empty() && self.require.is_empty() && self.objective.is_none()
+        self.must_be_one.is_none()
+            && self.set.is_empty()
+            && self.require.is_empty()
+            && self.objective.is_none()
+            && self.means.is_empty()
     }
 
     pub fn asks_for_toggles(&self) -> bool {
@@ -90,8 +95,18 @@ impl Texts {
 
     /// The expressions that may name a term. `toggles` alone is none: it has weights of its own.
     pub fn expressions(&self) -> impl Iterator<Item = &Source> {
-        self.objective.iter().filter(|_| !self.asks_for_toggles()).chain(&self.require)
+        self.objective.iter().filter(|_| !self.asks_for_toggles()).chain(&self.require).chain(&self.means)
     }
+}
+
+/// A weight for each net, and a constant.
+pub type NetSum = (Vec<(usize, Rational)>, Rational);
+
+/// An expression whose mean is wanted.
+pub struct NetMean {
+    pub value: NetSum,
+    /// 1 where it has no value, else 0.
+    pub undefined: NetSum,
 }
 
 /// A question in terms of nets. The conditions of `--set` come first.
@@ -105,6 +120,7 @@ pub struct ParsedQuestion {
     pub constant: Rational,
     /// The weights of each power term that it names.
     pub term_costs: Vec<Costs<usize>>,
+    pub means: Vec<NetMean>,
     mentions: Mentions,
     /// The expressions, each with its text.
     required: Vec<(Source, Expression)>,
@@ -145,7 +161,11 @@ impl ParsedQuestion {
             let expression = parse(&source, Role::Condition, scope, &mut question.nets, context)?;
             question.required.push((source, expression));
         }
-        let logic = question.lower(scope, max_gates, context)?;
+        let mut means = Vec::new();
+        for source in &texts.means {
+            means.push((source, parse(source, Role::Objective, scope, &mut question.nets, context)?));
+        }
+        let logic = question.lower(&means, scope, max_gates, context)?;
         Ok((question, logic))
     }
 
@@ -190,8 +210,14 @@ impl ParsedQuestion {
         Ok(())
     }
 
-    fn lower(&mut self, scope: &Scope<'_>, max_gates: usize, context: &Context) -> Result<Option<QuestionLogic>> {
-        if self.required.is_empty() && self.objective.is_none() {
+    fn lower(
+        &mut self,
+        means: &[(&Source, Expression)],
+        scope: &Scope<'_>,
+        max_gates: usize,
+        context: &Context,
+    ) -> Result<Option<QuestionLogic>> {
+        if self.required.is_empty() && self.objective.is_none() && means.is_empty() {
             return Ok(None);
         }
         let mut logic = LogicBuilder::new(&mut self.nets, scope, max_gates);
@@ -218,6 +244,13 @@ impl ParsedQuestion {
                 let text = "the objective has a value".to_owned();
                 self.conditions.push(NetCondition { text, is_assignment: false, rows: vec![logic.row(requirement)] });
             }
+        }
+        for (source, expression) in means {
+            let (sum, undefined) = logic.lowering(source, context).mean(expression)?;
+            if expression.is_constant() {
+                remark_on_constant(source, expression, "this is the mean of a constant", scope, context)?;
+            }
+            self.means.push(NetMean { value: logic.weights(&sum), undefined: logic.weights(&undefined.into()) });
         }
         logic.finish()
     }

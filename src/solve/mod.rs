@@ -1,6 +1,8 @@
 //! Solving an LP, and judging other solvers' answers to it.
 
+mod all;
 mod confirm;
+mod duals;
 mod infeasibility;
 mod integer;
 mod options;
@@ -14,6 +16,8 @@ mod solution;
 use circ2lp_certify::{self as certify, Answer};
 use circ2lp_source as source;
 
+pub use self::all::Listing;
+pub use self::duals::Duals;
 pub use self::options::{SolveOptions, Solver};
 pub use self::outside::Verdict;
 pub use self::refutation::Refutation;
@@ -47,6 +51,11 @@ impl Lp {
     /// If the chosen solver is missing or does not apply.
     pub fn solve_with(&self, options: &SolveOptions, context: &Context) -> Result<Solution> {
         context.run(|context| {
+            if self.integer && options.wants_duals {
+                let error =
+                    source::Diagnostic::error("--duals is for the LP's relaxation, and this asks for 0/1 inputs");
+                return Err(error.help("leave out --integer").into());
+            }
             if self.integer {
                 return self.integer_solution(options, context);
             }
@@ -58,13 +67,20 @@ impl Lp {
             if let Some(caution) = self.weights_caution() {
                 context.remark(caution);
             }
-            let solve =
-                |instance: &certify::Instance<'_>| circ2lp_solve::solve(instance, options.settings.choice, context);
+            let mut duals = None;
+            let solve = |instance: &certify::Instance<'_>| -> source::Result<Answer> {
+                let mut answer = circ2lp_solve::solve(instance, options.settings.choice, context)?;
+                if options.wants_duals {
+                    duals = Duals::of(&mut answer, instance, context);
+                }
+                Ok(answer)
+            };
             let answer = match self.view().with_instance(context, solve) {
                 Err(error) if error.is_interruption() => Answer::bare(certify::Status::TimeLimit),
                 solved => solved??,
             };
             let mut solution = self.solution(answer);
+            solution.duals = duals.filter(|_| solution.status() == Status::Optimal);
             // Where the relaxation has no point, no input has one.
             if solution.status() == Status::Infeasible
                 && let Ok(question) = self.question(context)

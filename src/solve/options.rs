@@ -37,6 +37,7 @@ spellings!(Solver, "solver", {
 #[must_use]
 pub struct SolveOptions {
     pub(crate) settings: Settings,
+    pub(super) wants_duals: bool,
 }
 
 impl SolveOptions {
@@ -62,6 +63,11 @@ impl SolveOptions {
     pub fn keep_refutation(mut self) -> Self {
         self.settings.wants_refutation = true;
         self
+    }
+
+    /// `--duals`: finds the [dual values](crate::Solution::duals) at a relaxation's optimum too.
+    pub fn duals(self) -> Self {
+        Self { wants_duals: true, ..self }
     }
 
     /// The first option that has a meaning only for an integer question.

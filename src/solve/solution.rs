@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use serde::{Serialize, Serializer};
 
 use crate::spelling::spellings;
-use crate::{Diagnostic, Number, Part, Power, Refutation, Values};
+use crate::{Diagnostic, Duals, Number, Part, Power, Refutation, Values};
 
 /// How solving ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -84,6 +84,7 @@ pub struct Solution {
     pub(super) fault: Option<Diagnostic>,
     pub(super) parts: Vec<Part>,
     pub(super) power: Vec<Power>,
+    pub(super) duals: Option<Duals>,
     pub(super) conflict: Vec<String>,
     pub(super) remarks: Vec<Diagnostic>,
     pub(crate) refutation: Option<Refutation>,
@@ -120,6 +121,7 @@ impl Solution {
             fault: None,
             parts: Vec::new(),
             power: Vec::new(),
+            duals: None,
             conflict: Vec::new(),
             remarks: Vec::new(),
             refutation: None,
@@ -223,6 +225,11 @@ impl Solution {
         &self.power
     }
 
+    /// The dual values, if [`SolveOptions::duals`](crate::SolveOptions::duals) asked for them and they prove the optimum.
+    pub fn duals(&self) -> Option<&Duals> {
+        self.duals.as_ref()
+    }
+
     /// If it is infeasible: a few of its conditions that no 0/1 input meets together.
     pub fn conflict(&self) -> &[String] {
         &self.conflict
@@ -264,6 +271,7 @@ impl Solution {
             bound: self.bound(),
             parts: &self.parts,
             power: &self.power,
+            duals: self.duals(),
             conflict: &self.conflict,
         }
     }
@@ -287,6 +295,8 @@ pub(super) struct Fields<'a> {
     parts: &'a [Part],
     #[serde(skip_serializing_if = "<[Power]>::is_empty")]
     power: &'a [Power],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    duals: Option<&'a Duals>,
     conflict: &'a [String],
 }
 

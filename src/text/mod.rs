@@ -1,7 +1,9 @@
 //! The reports as text, for people. Programs should read their fields or their JSON: the wording may change.
 
 mod check;
+mod count;
 mod cycles;
+mod listing;
 mod polytope;
 mod power;
 mod simulation;

@@ -15,8 +15,13 @@ pub(super) fn grounds(proof: Proof) -> &'static str {
     }
 }
 
-impl Display for Solution {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+impl Solution {
+    fn spelled(&self, number: &Number) -> String {
+        if self.prefers_decimals { number.to_decimal() } else { number.to_string() }
+    }
+
+    /// The lines that do not depend on which of several equal answers this is.
+    pub(super) fn write_verdict(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let grounds = match (self.status(), self.proof()) {
             (Status::Optimal | Status::Infeasible, Some(proof)) => Some(grounds(proof)),
             (Status::Optimal, None) => Some("the point is verified; that none is better rests on the solver's word"),
@@ -30,7 +35,6 @@ impl Display for Solution {
             self.status(),
             grounds.map_or(String::new(), |grounds| format!(" ({grounds})"))
         )?;
-        let spelled = |number: &Number| if self.prefers_decimals { number.to_decimal() } else { number.to_string() };
         if let Some(solver) = self.solver() {
             writeln!(out, "solver     {solver}")?;
         }
@@ -41,11 +45,18 @@ impl Display for Solution {
                 (false, true) => " (at a fractional point)",
                 (false, false) => "",
             };
-            writeln!(out, "objective  {}{meaning}", spelled(objective))?;
+            writeln!(out, "objective  {}{meaning}", self.spelled(objective))?;
         }
         if let Some(bound) = self.bound() {
-            writeln!(out, "bound      {} (proved: no answer is better)", spelled(bound))?;
+            writeln!(out, "bound      {} (proved: no answer is better)", self.spelled(bound))?;
         }
+        Ok(())
+    }
+}
+
+impl Display for Solution {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        self.write_verdict(out)?;
         if let Some((inputs, outputs)) = self.input_values().zip(self.output_values()) {
             section("inputs", inputs, out)?;
             section("outputs", outputs, out)?;
@@ -61,8 +72,15 @@ impl Display for Solution {
                 // A comparison would run into the sign before its value.
                 let text =
                     if part.text.contains(['=', '<', '>']) { format!("({})", part.text) } else { part.text.clone() };
-                writeln!(out, "  {text} = {}", part.value.as_ref().map_or("undefined".to_owned(), spelled))?;
+                writeln!(
+                    out,
+                    "  {text} = {}",
+                    part.value.as_ref().map_or("undefined".to_owned(), |value| self.spelled(value))
+                )?;
             }
+        }
+        if let Some(duals) = self.duals() {
+            Display::fmt(duals, out)?;
         }
         if !self.conflict().is_empty() {
             section("conflict", self.conflict().join("\n"), out)?;

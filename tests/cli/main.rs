@@ -4,6 +4,7 @@ mod answers;
 mod check;
 mod compact;
 mod corpus;
+mod count;
 mod docs;
 mod engines;
 mod equiv;

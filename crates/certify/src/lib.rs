@@ -11,6 +11,7 @@
 mod answer;
 mod certificate;
 mod claim;
+mod dual;
 mod instance;
 mod propagation;
 mod refutation;
@@ -21,6 +22,7 @@ mod view;
 pub use answer::{Answer, Point, ProofKind, Status};
 pub use certificate::Certificate;
 pub use claim::Claim;
+pub use dual::DualSolution;
 pub use instance::Instance;
 pub use propagation::{Optimum, Propagated};
 pub use refutation::{check_input, check_refutation};

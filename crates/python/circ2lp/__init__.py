@@ -17,6 +17,7 @@ such as that latches were cut, go to the logger `circ2lp` at level INFO, and a s
 from . import _native
 from ._builder import Builder
 from ._circuit import Circuit, Lp
+from ._counting import Count, Solutions
 from ._errors import (
     CircuitWarning,
     Error,
@@ -47,6 +48,7 @@ __all__ = [
     "Circuit",
     "CircuitWarning",
     "Comparison",
+    "Count",
     "Embedding",
     "Error",
     "Explanation",
@@ -60,6 +62,7 @@ __all__ = [
     "Power",
     "Progress",
     "Solution",
+    "Solutions",
     "SolverError",
     "TimeLimitError",
     "VerificationError",

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from . import _native
+from ._counting import Count, CountKeywords, asked
 from ._errors import InputError
 from ._files import Path, Target, name_of, sink_for, write_proof
 from ._lp import LpCalls
@@ -175,6 +176,28 @@ class Circuit:
         with Call(options, EncodeKeywords) as task:
             stats: dict[str, Any] = json.loads(self._native.stats(task, given(options, "building")).json)
         return stats
+
+    def count(self, **options: Unpack[CountKeywords]) -> Count:
+        """Count the inputs that meet the conditions, and take exact means over them.
+
+        The keywords are the command line's options, and those of `settings`. If a limit is
+        reached, the result's status says so.
+
+        Args:
+            set: Values for any nets or buses, such as `{"s": 200}`.
+            require: A condition such as `"a > 1 and a <= b"`, or several.
+            mean: An expression such as `"abs(O - A*B)"` or `"leakage"`, or several.
+            outputs: Find each output's probability of being 1 too.
+            engine: "auto", "simulation" or "bdd".
+            random: Estimate from this many random inputs instead, with 95% confidence intervals.
+            seed: Chooses those inputs.
+            memory_limit: About how many megabytes the diagrams may take; by default 1000.
+
+        Raises:
+            InputError: On a mistake in the question, with its place.
+        """
+        with Call(options, CountKeywords) as task:
+            return Count(self._native.count(task, asked(options)))
 
     def compare(self, other: Circuit, /, **options: Unpack[SolveKeywords]) -> Comparison:
         """Prove that two circuits compute the same outputs, or find an input on which they differ.

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from . import _matrix, _native
+from ._counting import Solutions
 from ._errors import InputError, remark, unknown
 from ._files import Path, Target, existing, name_of, sink_for, write_proof
 from ._models import Embedding, embed
@@ -57,12 +58,13 @@ class LpCalls:
             nets.setdefault(name, signal)
         return nets
 
-    def solve(self, **options: Unpack[SolveKeywords]) -> Solution:
+    def solve(self, *, duals: bool = False, **options: Unpack[SolveKeywords]) -> Solution:
         """Solve, and verify the answer in exact arithmetic.
 
         The keywords are the command line's options, and those of `settings`.
 
         Args:
+            duals: Find the dual values of a relaxation too.
             time_limit: In seconds. When it passes, the result has the best answer so far.
             solver: "auto", "exact", "simplex", "sat" or "exhaustive"; or a program on PATH:
                 "highs", "glpk" or "cbc".
@@ -73,9 +75,21 @@ class LpCalls:
             SolverError: If the chosen solver is missing or fails.
         """
         with Call(options, SolveKeywords) as task:
-            report = self._native.solve(task, given(options, "solving"), options.get("proof") is not None)
+            report = self._native.solve(task, given(options, "solving"), options.get("proof") is not None, bool(duals))
             write_proof(task, report, options.get("proof"))
         return Solution(report, self._interface)
+
+    def solve_all(self, *, limit: int | None = None, **options: Unpack[SolveKeywords]) -> Solutions:
+        """Every answer to an integer question, or with an objective every optimal one, up to `limit`.
+
+        The other keywords are those of `solve`. When time runs out, the result has the answers so far.
+        """
+        most = None if limit is None else bounded("limit", limit, 1)
+        with Call(options, SolveKeywords) as task:
+            keep_proof = options.get("proof") is not None
+            report, answers = self._native.solve_all(task, given(options, "solving"), keep_proof, most)
+            write_proof(task, report, options.get("proof"))
+        return Solutions(report, answers, self._interface)
 
     def matrix(self, **options: Unpack[Running]) -> _matrix.Matrix:
         """The whole LP as NumPy arrays, for any solver."""

@@ -54,6 +54,8 @@ class Solution(_Report, Mapping[str, Any]):
         conflict: If an integer question is infeasible: a few conditions that cannot hold together.
         cause: Why it is unverified or infeasible, where that is known.
         fault: Why a program faults on this input, if it does.
+        duals: If they were asked for and found: each row's dual value that is not 0, by name.
+        reduced_costs: Likewise, for the columns.
     """
 
     def __init__(self, report: _native.Report, interface: Interface) -> None:
@@ -71,6 +73,11 @@ class Solution(_Report, Mapping[str, Any]):
         self.conflict: list[str] = fields["conflict"]
         self.cause: str | None = fields["cause"]
         self.fault: str | None = fields["fault"] and fields["fault"]["cause"]
+        self.duals: dict[str, int | Fraction] | None = None
+        self.reduced_costs: dict[str, int | Fraction] | None = None
+        if "duals" in fields:
+            self.duals = {name: exact(value) for name, value in fields["duals"]["rows"].items()}
+            self.reduced_costs = {name: exact(value) for name, value in fields["duals"]["columns"].items()}
         self.parts: dict[str, int | Fraction | None] = {
             part["text"]: None if part["value"] is None else exact(part["value"]) for part in fields["parts"]
         }

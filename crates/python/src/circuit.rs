@@ -5,6 +5,7 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 
 use crate::batch::{Inputs, Outputs};
+use crate::count::Asked;
 use crate::error::Result;
 use crate::lp::Lp;
 use crate::options::{File, Given};
@@ -125,6 +126,14 @@ impl Circuit {
     fn stats(&self, py: Python<'_>, task: &Task, given: Given) -> Result<Report> {
         let (circuit, options) = (self.0.clone(), given.building()?);
         task.run(py, move |context| Ok(Report::of(&circuit.stats(&options, context)?)))
+    }
+
+    fn count(&self, py: Python<'_>, task: &Task, asked: Asked) -> Result<Report> {
+        let (circuit, options) = (self.0.clone(), asked.options()?);
+        task.run(py, move |context| {
+            let count = circuit.count(&options, context)?;
+            Ok(Report::of(&count).with_remarks(&count.remarks))
+        })
     }
 
     fn explain(&self, py: Python<'_>, task: &Task, medium: &str, given: Given) -> Result<String> {

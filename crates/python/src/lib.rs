@@ -6,6 +6,7 @@
 mod batch;
 mod builder;
 mod circuit;
+mod count;
 mod error;
 mod lp;
 mod options;

@@ -1,10 +1,11 @@
 //! An LP: its files, its arrays and its answers.
 
 use std::io::BufReader;
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use circ2lp::{CheckOptions, Context, Error, InputFile, Net, Refutation};
+use circ2lp::{CheckOptions, Context, Error, InputFile, Net, Refutation, SolveOptions};
 use numpy::{IntoPyArray, PyReadonlyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -105,9 +106,30 @@ impl Lp {
         task.write(sink, move |out, _| lp.write_certificate(out))
     }
 
-    fn solve(&self, py: Python<'_>, task: &Task, given: Given, keep_proof: bool) -> Result<Report> {
-        let (lp, options) = (self.0.clone(), given.solving(keep_proof)?);
+    fn solve(&self, py: Python<'_>, task: &Task, given: Given, keep_proof: bool, duals: bool) -> Result<Report> {
+        let (lp, options) = (self.0.clone(), flagged(given.solving(keep_proof)?, duals, SolveOptions::duals));
         task.run(py, move |context| Ok(Report::of_solution(&lp.solve_with(&options, context)?)))
+    }
+
+    /// How the list ended, and its answers.
+    fn solve_all(
+        &self,
+        py: Python<'_>,
+        task: &Task,
+        given: Given,
+        keep_proof: bool,
+        limit: Option<u64>,
+    ) -> Result<(Report, Vec<Report>)> {
+        let (lp, options) = (self.0.clone(), given.solving(keep_proof)?);
+        task.run(py, move |context| {
+            let mut answers = Vec::new();
+            let listing = lp.solve_all(&options, limit, context, |answer| {
+                answers.push(Report::of(&answer));
+                ControlFlow::Continue(())
+            })?;
+            let ending = Report::of(&listing).with_remarks(&listing.remarks);
+            Ok((ending.with_refutation(listing.first.refutation()), answers))
+        })
     }
 
     fn check(

@@ -41,7 +41,7 @@ impl Report {
         Self { refutation: refutation.cloned(), ..self }
     }
 
-    fn with_remarks<'a>(self, remarks: impl IntoIterator<Item = &'a Diagnostic>) -> Self {
+    pub fn with_remarks<'a>(self, remarks: impl IntoIterator<Item = &'a Diagnostic>) -> Self {
         let remarks = remarks.into_iter().map(|remark| (remark.severity().name(), worded(remark))).collect();
         Self { remarks, ..self }
     }

@@ -13,6 +13,7 @@ mod enumeration;
 mod execution;
 mod function;
 mod kernel;
+mod listing;
 mod mapping;
 mod operation;
 mod runs;
@@ -23,6 +24,7 @@ mod stimuli;
 
 pub use census::count_ones_on_every_input;
 pub use kernel::Kernel;
+pub use listing::for_each_one;
 pub use search::{Exhausted, ExhaustiveSearch, Witness};
 pub use simulator::Simulator;
 pub use stimuli::Stimuli;

@@ -7,6 +7,7 @@
 
 mod choice;
 mod conflict;
+mod duals;
 mod engine;
 mod float_solver;
 mod integer;
@@ -21,6 +22,7 @@ mod standings;
 
 pub use choice::{Choice, solve};
 pub use conflict::conflict;
+pub use duals::dual_solution;
 pub use engine::{CoreBound, ENGINES, Engine, RefutationFiles};
 pub use float_solver::FloatSolver;
 pub use integer::{Settings, Solved, confirm, solve_integer};

@@ -17,9 +17,14 @@ pub struct Simplex;
 impl FloatSolver for Simplex {
     fn claim(&self, model: &Model<'_>, context: &Context) -> Result<Claim> {
         let Some((problem, variables)) = translate(model, context) else { return Ok(Claim::CutShort(None)) };
-        let own_context = context.clone();
-        Ok(unless_late(move || solve(problem, &variables, &own_context), context))
+        Ok(solve_problem(problem, variables, context))
     }
+}
+
+/// What `microlp` says of these variables, within the context's limits.
+pub fn solve_problem(problem: Problem, variables: Vec<Variable>, context: &Context) -> Claim {
+    let own_context = context.clone();
+    unless_late(move || solve(problem, &variables, &own_context), context)
 }
 
 /// `microlp` heeds no limit while it sets up, which takes seconds on a large model. So it gets a thread, and is left to

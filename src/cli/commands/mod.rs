@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod convert;
+pub mod count;
 pub mod equiv;
 pub mod examples;
 pub mod explain;

@@ -18,14 +18,14 @@ const HEAVIEST: i32 = 1 << 19;
 pub type Requirement = (Sum, Sense);
 
 pub struct Lowering<'a> {
-    gates: PolledGates<'a>,
+    pub(super) gates: PolledGates<'a>,
     /// The signal of each net.
     nets: &'a [Lit],
     source: &'a Source,
     /// Where the part at hand is evaluated at all.
     path: Lit,
     /// Where a part that is evaluated has no value.
-    undefined: Lit,
+    pub(super) undefined: Lit,
 }
 
 impl<'a> Lowering<'a> {
@@ -61,7 +61,7 @@ impl<'a> Lowering<'a> {
         (self.undefined != Lit::FALSE).then(|| is_one(!self.undefined))
     }
 
-    fn value(&mut self, expression: &Expression) -> Result<Sum> {
+    pub(super) fn value(&mut self, expression: &Expression) -> Result<Sum> {
         let value = match &expression.form {
             Form::Number(number) => Sum::number(number.clone()),
             Form::Bus { bits, signed } => Integer::from_bits(&self.word(bits), Signedness::of(*signed)).into(),

@@ -6,6 +6,7 @@
 mod evaluate;
 mod linear;
 mod lower;
+mod mean;
 mod numbers;
 mod operand;
 mod parse;
