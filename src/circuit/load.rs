@@ -253,7 +253,8 @@ impl LoadOptions {
             Purpose::Proof => clocked.design.clone(),
             Purpose::Gates | Purpose::Conversion => clocked.unrolled(max_gates, context)?,
         };
-        Ok(Circuit { clocked: Some(clocked), ..Circuit::of_design(design, name, max_gates) })
+        let frames = clocked.timing.frames.filter(|_| self.purpose != Purpose::Proof);
+        Ok(Circuit { clocked: Some(clocked), frames, ..Circuit::of_design(design, name, max_gates) })
     }
 
     /// Warns of options that do nothing for any of the `circuits`.

@@ -65,6 +65,7 @@ impl Miter {
         let circuit = Circuit {
             watches: ours.iter().cloned().chain(theirs.iter().map(watch_other)).collect(),
             has_cut_registers: sides.cut.is_some(),
+            frames: sides.timing.frames,
             ..Circuit::of_design(design.into(), "miter", max_gates)
         };
         Ok(Self { circuit, designs, pairing, registers })

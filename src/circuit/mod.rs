@@ -1,5 +1,6 @@
 //! A netlist or a program, behind one face.
 
+mod claims;
 mod convert;
 mod load;
 mod miter;
@@ -43,6 +44,8 @@ pub struct Circuit {
     pub(crate) clocked: Option<Clocked>,
     /// Whether some inputs are the states of registers, which may be unreachable.
     pub(crate) has_cut_registers: bool,
+    /// How many cycles it was unrolled for.
+    pub(crate) frames: Option<usize>,
     compares_common_outputs: bool,
     pub(crate) max_gates: usize,
     warnings: Vec<String>,
@@ -94,6 +97,7 @@ impl Circuit {
             single: None,
             clocked: None,
             has_cut_registers: false,
+            frames: None,
             compares_common_outputs: false,
             max_gates,
             warnings: Vec::new(),
@@ -266,7 +270,13 @@ impl Circuit {
         let copies = |watch| [shifted(watch, 0), shifted(watch, design.circuit.inputs().len())];
         let watches = self.watches.iter().flat_map(copies).collect();
         let copies = Self::of_design(design.toggled(self.max_gates)?.into(), &self.name, self.max_gates);
-        Ok(Self { watches, single: Some(design), has_cut_registers: self.has_cut_registers, ..copies })
+        Ok(Self {
+            watches,
+            single: Some(design),
+            has_cut_registers: self.has_cut_registers,
+            frames: self.frames,
+            ..copies
+        })
     }
 
     /// What unrolling found, if this is a program and that has been done.

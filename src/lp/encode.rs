@@ -71,7 +71,7 @@ impl Lp {
         files: Option<&source::Context>,
         context: &source::Context,
     ) -> Result<Self> {
-        let (circuit, terms) = circuit.with_terms(&texts, context)?;
+        let (circuit, terms) = circuit.with_claims_named_in(&texts)?.with_terms(&texts, context)?;
         let pieces = arguments("--input", &options.input, files)?;
         let input = (!pieces.is_empty()).then(|| read_input(&pieces, &circuit.input_scope(), &[])).transpose()?;
 
@@ -175,7 +175,8 @@ fn with_question(
     }
     let dag = circuit.dag(context)?;
     let scope = Scope::new(named_lits(&dag).map(|(name, _)| name).collect(), dag.declared_buses().to_vec(), "net");
-    let scope = scope.with_ports(dag.inputs().len() + dag.outputs().len()).with_terms(&nets.terms);
+    let scope =
+        scope.with_ports(dag.inputs().len() + dag.outputs().len()).with_terms(&nets.terms).with_frames(circuit.frames);
     let (mut question, logic) = ParsedQuestion::read(texts, &scope, circuit.max_gates, context)?;
     question.add_terms(&nets);
     for net in question.nets.names() {

@@ -22,7 +22,11 @@ pub struct Part {
 }
 
 pub(super) fn text(source: &Source, expression: &Expression) -> String {
-    source.text()[expression.span.clone()].split_whitespace().collect::<Vec<_>>().join(" ")
+    let text = source.text()[expression.span.clone()].split_whitespace().collect::<Vec<_>>().join(" ");
+    match expression.cycle {
+        Some(cycle) => format!("{text} in cycle {cycle}"),
+        None => text,
+    }
 }
 
 impl ParsedQuestion {
@@ -36,7 +40,7 @@ impl ParsedQuestion {
             let (mut pending, limit) = (vec![whole], parts.len() + MOST_PARTS);
             while let Some(expression) = pending.pop().filter(|_| parts.len() < limit) {
                 let text = text(source, expression);
-                if !expression.is_constant() && seen.insert(text.clone()) {
+                if expression.cycle.is_none() && !expression.is_constant() && seen.insert(text.clone()) {
                     parts.push(Part { text, value: expression.evaluate(net).map(Number) });
                     pending.extend(expression.operands().into_iter().rev());
                 }

@@ -21,6 +21,8 @@ pub struct Scope<'a> {
     positions: HashMap<&'a str, usize>,
     /// The names that stand for a weighted sum of nets, such as `leakage`.
     terms: &'a [(String, Costs<String>)],
+    /// How many cycles the names have, if they are those of an unrolled circuit.
+    frames: Option<usize>,
     buses: OnceCell<HashMap<String, Bus>>,
     /// The innermost buses of each array, in order.
     arrays: OnceCell<HashMap<String, Vec<String>>>,
@@ -40,6 +42,7 @@ impl<'a> Scope<'a> {
             kind,
             positions,
             terms: &[],
+            frames: None,
             buses: OnceCell::new(),
             arrays: OnceCell::new(),
             numbered: OnceCell::new(),
@@ -53,6 +56,14 @@ impl<'a> Scope<'a> {
 
     pub fn with_terms(self, terms: &'a [(String, Costs<String>)]) -> Self {
         Self { terms, ..self }
+    }
+
+    pub fn with_frames(self, frames: Option<usize>) -> Self {
+        Self { frames, ..self }
+    }
+
+    pub fn frames(&self) -> Option<usize> {
+        self.frames
     }
 
     pub fn term(&self, name: &str) -> Option<&'a Costs<String>> {

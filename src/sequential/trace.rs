@@ -276,8 +276,7 @@ impl Circuit {
             if input.len() != expected {
                 return Err(Error::saying(format!("expected {expected} inputs, but found {}", input.len())));
             }
-            let unrolled = self.clocked.as_ref().and_then(|clocked| Some((clocked, clocked.timing.frames?)));
-            let Some((clocked, frames)) = unrolled.filter(|(clocked, _)| !Arc::ptr_eq(&clocked.design, &design)) else {
+            let Some((clocked, frames)) = self.clocked.as_ref().zip(self.frames) else {
                 let cut = Stepped { design: Arc::new(design.cut()), own_registers: 0, clock_inputs: None };
                 return Ok(Trace::of_runs(&[(&cut, &Run { beginning: Default::default(), inputs: vec![input] })]));
             };

@@ -25,10 +25,12 @@ impl Lp {
         }
         let mut solution = Solution::of(&answer);
         let asks = self.has_constraints() || !self.objective.terms().is_empty();
+        solution.is_decision = self.integer && self.has_constraints() && self.objective.terms().is_empty();
         solution.prefers_decimals = self.terms.iter().any(Term::is_reported);
         solution.relaxation = !self.integer && self.input.is_none() && asks;
         if let Some((point, _)) = &answer.solution {
             self.read_point(point, &mut solution);
+            solution.has_cut_state = self.source.has_cut_registers;
         }
         solution.remarks = self.remarks(&answer, &solution);
         solution

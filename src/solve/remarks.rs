@@ -30,7 +30,8 @@ impl Lp {
             .fault
             .clone()
             .map(|fault| if can_rule_out { fault.with_help("--set fault=0 rules out such inputs") } else { fault });
-        remark.map(crate::Diagnostic).into_iter().chain(fault).collect()
+        let ignored = self.source.ignored_constraints(|net| self.question.needs(net));
+        remark.map(crate::Diagnostic).into_iter().chain(fault).chain(ignored.map(crate::Diagnostic)).collect()
     }
 
     fn keeps_input(&self, point: &Point) -> bool {

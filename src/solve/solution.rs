@@ -76,6 +76,10 @@ pub struct Solution {
     bound: Option<Number>,
     cause: Option<String>,
     pub(super) relaxation: bool,
+    /// Whether the question has conditions and no objective, so that its answer is yes or no.
+    pub(crate) is_decision: bool,
+    /// Whether some of its inputs are the states of cut registers.
+    pub(crate) has_cut_state: bool,
     /// Whether the question names a power term, whose values people write as decimals.
     pub(crate) prefers_decimals: bool,
     /// The inputs and the outputs, if there is a point.
@@ -115,6 +119,8 @@ impl Solution {
             bound: answer.bound.clone().map(Number),
             cause: answer.cause.clone(),
             relaxation: false,
+            is_decision: false,
+            has_cut_state: false,
             prefers_decimals: false,
             ports: None,
             run: None,
@@ -273,6 +279,7 @@ impl Solution {
             power: &self.power,
             duals: self.duals(),
             conflict: &self.conflict,
+            cut: self.has_cut_state,
         }
     }
 }
@@ -298,6 +305,8 @@ pub(super) struct Fields<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     duals: Option<&'a Duals>,
     conflict: &'a [String],
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    cut: bool,
 }
 
 #[derive(Serialize)]

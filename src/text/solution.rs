@@ -29,16 +29,19 @@ impl Solution {
             (Status::Feasible, _) => Some("the point is verified; a better one may exist"),
             _ => None,
         };
-        writeln!(
-            out,
-            "status     {}{}",
-            self.status(),
-            grounds.map_or(String::new(), |grounds| format!(" ({grounds})"))
-        )?;
+        let is_yes = self.is_decision && matches!(self.status(), Status::Optimal | Status::Feasible);
+        match grounds {
+            _ if is_yes => writeln!(out, "status     feasible (yes: this input meets the conditions)")?,
+            Some(grounds) => writeln!(out, "status     {} ({grounds})", self.status())?,
+            None => writeln!(out, "status     {}", self.status())?,
+        }
+        if self.has_cut_state {
+            writeln!(out, "state      may be unreachable, since the registers are cut")?;
+        }
         if let Some(solver) = self.solver() {
             writeln!(out, "solver     {solver}")?;
         }
-        if let Some(objective) = self.exact_objective() {
+        if let Some(objective) = self.exact_objective().filter(|_| !is_yes) {
             let meaning = match (self.is_relaxation() && self.status() == Status::Optimal, self.is_fractional()) {
                 (true, true) => " (the relaxation's bound, at a fractional point)",
                 (true, false) => " (the relaxation's bound, which this 0/1 point reaches)",
@@ -47,7 +50,7 @@ impl Solution {
             };
             writeln!(out, "objective  {}{meaning}", self.spelled(objective))?;
         }
-        if let Some(bound) = self.bound() {
+        if let Some(bound) = self.bound().filter(|_| !self.is_decision) {
             writeln!(out, "bound      {} (proved: no answer is better)", self.spelled(bound))?;
         }
         Ok(())

@@ -110,3 +110,32 @@ fn time_that_runs_out_gives_no_verdict() {
     assert_eq!((&answer["status"], &answer["proved"]), (&json!("time-limit"), &json!(false)));
     assert!(answer["cycles_checked"].is_u64() && !scratch.path("p").exists());
 }
+
+#[test]
+fn a_bounded_question_is_an_lp() {
+    let scratch = with_decade();
+    let solve = |options: &str| scratch.run(&format!("solve decade.v --init zero --integer {options}"));
+    solve("--frames 5 --require 'ever(c = 5)'").exits(1).prints("infeasible (proved");
+    let found =
+        solve("--frames 6 --require 'ever(c = 5)' --vcd t.vcd").ok().prints("yes: this input").prints("c@5 = 5");
+    assert!(!found.stdout.contains("objective") && scratch.read("t.vcd").contains("b0101 "));
+    solve("--frames 6 --require 'always(c[1:0] != 3)' --maximize c@5").ok().prints("objective  2");
+    solve("--frames 3 --require 'always(c > 0)'").exits(1).prints("c > 0 in cycle 0");
+    solve("--frames 1 --require 'always(c = c@0) and not ever(en)'").ok().prints("en@0 = 0");
+    solve("--require 'ever(c = 5)'").exits(2).says("--frames");
+    solve("--set c=12").ok().prints("may be unreachable");
+    scratch.run("sim circuits/counter.blif --frames 3 --input 110 --vcd s.vcd").ok();
+    assert!(scratch.read("s.vcd").contains("#20\n0!\nb010 "));
+}
+
+#[test]
+fn an_lp_says_when_it_ignores_the_constraints() {
+    let scratch = Scratch::new();
+    scratch.write("f.aag", "aag 1 1 0 0 0 1 1\n2\n2\n3\n");
+    scratch.run("solve f.aag --frames 2 --set b0@1=1 --integer").ok().says("ignores the file's constraints");
+    for constraints in ["assumptions", "c0"] {
+        let question = format!("--require 'always({constraints}) and ever(not assertions)'");
+        let ran = scratch.run(&format!("solve f.aag --frames 2 {question} --integer")).exits(1).prints("infeasible");
+        assert!(!ran.stderr.contains("ignores"), "{}", ran.stderr);
+    }
+}

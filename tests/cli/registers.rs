@@ -153,6 +153,13 @@ fn a_port_that_one_side_lacks_is_named() {
 }
 
 #[test]
+fn a_miter_knows_the_nets_without_a_value() {
+    let scratch = Scratch::new();
+    scratch.write("f.blif", ".inputs a\n.outputs y\n.names a y\n1 1\n.names a loose flag\n11 1\n");
+    scratch.run("solve f.blif --miter f.blif --set other.flag=1 --integer").exits(2).says("has no value");
+}
+
+#[test]
 fn ports_pair_by_name_before_position() {
     let scratch = Scratch::new();
     scratch.write("abc.gates", "input a b c\noutput y\ny = a & !b & c");

@@ -6,6 +6,7 @@
 
 mod annotations;
 mod cells;
+mod claims;
 mod clocks;
 mod design;
 mod edges;
@@ -21,6 +22,7 @@ mod words;
 
 pub use annotations::{Annotations, Property};
 pub use cells::{CellType, Cells, CostTable, Instance, Leakage, Unit};
+pub use claims::{ASSERTIONS, ASSUMPTIONS};
 pub use clocks::Clocking;
 pub use design::Design;
 pub use miter::{DIFFER, InnerNames, OTHER};

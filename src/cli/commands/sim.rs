@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use circ2lp::{Circuit, Context, Diagnostic, InputFile, Patterns};
 use clap::ArgGroup;
 
-use crate::cli::console::{Ending, Result, print, print_report, say_all};
-use crate::cli::options::{Reading, Running};
+use crate::cli::console::{Ending, Result, error, print, print_report, say_all};
+use crate::cli::options::{Reading, Running, Tracing};
 
 /// Evaluate the circuit, or run the program
 #[derive(clap::Args)]
@@ -52,12 +52,18 @@ pub struct Args {
     #[arg(long, conflicts_with_all = ["json", "vectors", "random", "exhaustive"])]
     trace: bool,
 
+    #[command(flatten)]
+    tracing: Tracing,
+
     /// Print one JSON object
     #[arg(long, conflicts_with = "vectors")]
     json: bool,
 }
 
 pub fn run(args: &Args) -> Result<Ending> {
+    if args.tracing.is_wanted() && args.input.is_empty() {
+        return Err(error("a trace is of one input").with_help("give it with --input").into());
+    }
     let context = args.running.context()?;
     let circuit = args.reading.optimized(&args.reading.loading.options(), &context)?;
     let patterns = args.random.map(|count| Patterns::Random { count, seed: args.seed });
@@ -80,6 +86,11 @@ fn one_input(circuit: &Circuit, args: &Args, context: &Context) -> Result<Option
         print(|out| circuit.write_trace(&input, out))?;
     }
     let run = circuit.run_with_power(&input, context)?;
+    if args.tracing.is_wanted() {
+        let mut outputs = args.reading.outputs();
+        args.tracing.write(&circuit.trace(&input, context)?, &mut outputs)?;
+        outputs.commit()?;
+    }
     if args.hex {
         print(|out| write!(out, "{:x}", run.outputs))?;
     } else {

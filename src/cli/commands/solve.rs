@@ -3,7 +3,7 @@
 use circ2lp::{Context, Listing, Lp, Solution};
 
 use crate::cli::console::{Ending, Result, error, print, print_report, say, say_all};
-use crate::cli::options::{Building, Proving, Reading, SideFiles, Solving};
+use crate::cli::options::{Building, Proving, Reading, SideFiles, Solving, Tracing};
 use crate::cli::{listing, progress, signals};
 
 /// Solve the LP and verify the answer exactly
@@ -41,6 +41,9 @@ pub struct Args {
     /// Give the dual values and reduced costs at the relaxation's optimum
     #[arg(long)]
     duals: bool,
+
+    #[command(flatten)]
+    tracing: Tracing,
 
     /// Print one JSON object
     #[arg(long)]
@@ -83,6 +86,10 @@ pub fn run(args: &Args) -> Result<Ending> {
     let has_answer = solution.exact_objective().is_some() && solution.fault().is_none();
     if !has_answer {
         outputs = args.reading.outputs();
+    }
+    if let Some(input) = solution.inputs().filter(|_| args.tracing.is_wanted()) {
+        // The answer stands even if the time is up by now.
+        args.tracing.write(&lp.circuit().trace(input, &circ2lp::Context::new())?, &mut outputs)?;
     }
     let is_done = args.proving.write(solution.refutation(), &mut outputs)? && has_answer;
     outputs.commit()?;

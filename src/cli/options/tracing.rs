@@ -19,6 +19,10 @@ pub struct Tracing {
 }
 
 impl Tracing {
+    pub fn is_wanted(&self) -> bool {
+        self.vcd.is_some() || self.witness.is_some()
+    }
+
     pub fn write(&self, trace: &Trace, outputs: &mut Outputs) -> Result<()> {
         if let Some(path) = &self.vcd {
             outputs.write(Some(path), |out| trace.write_vcd(out))?;

@@ -3,6 +3,7 @@
 //! `parse` makes the tree. `lower` turns it into linear terms and gates for the LP, and `evaluate`
 //! computes it on numbers, which checks those gates on every answer. `linear` finds an objective that needs no gates.
 
+mod cycles;
 mod evaluate;
 mod linear;
 mod lower;
@@ -40,6 +41,8 @@ pub struct Expression {
     /// In the text that it was read from.
     pub span: Range<usize>,
     pub form: Form,
+    /// Within `ever` or `always`: the cycle that this copy speaks of.
+    pub cycle: Option<usize>,
     is_parenthesized: bool,
 }
 

@@ -36,7 +36,8 @@ impl Expression {
         if let Form::Chain(first, rest) = &mut self.form
             && rest[0].0.is_of_product()
         {
-            let placeholder = Self { span: 0..0, form: Form::Number(Rational::ZERO), is_parenthesized: false };
+            let placeholder =
+                Self { span: 0..0, form: Form::Number(Rational::ZERO), cycle: None, is_parenthesized: false };
             let mut factors = vec![(Operator::Multiply, std::mem::replace(&mut **first, placeholder))];
             factors.append(rest);
             let mut factors = with_weights(factors, text);
@@ -147,7 +148,8 @@ fn with_weights(factors: Vec<(Operator, Expression)>, text: &str) -> Vec<(Operat
             let is_in_weight = weight_end.is_some_and(|end| position <= end);
             if is_in_weight || fraction.is_int() && (is_written_as_weight || has_fraction) {
                 has_fraction |= !fraction.is_int();
-                *dividend = Expression { span, form: Form::Number(fraction), is_parenthesized: false };
+                *dividend =
+                    Expression { span, form: Form::Number(fraction), cycle: dividend.cycle, is_parenthesized: false };
                 continue;
             }
         }

@@ -7,6 +7,7 @@ use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 use nom::number::complete::recognize_float;
 
+use super::cycles::OVER_CYCLES;
 use super::parse::Parser;
 use super::{Expression, Form, Operator, Role};
 use crate::question::lexemes::{continues_name, quoted, whole_word};
@@ -40,6 +41,10 @@ impl<'a> Parser<'a> {
         let form = if self.numbers_for_nets.contains(&start) || self.known_word().is_some() {
             self.named()?
         } else if let Some(costs) = self.scope.term(word) {
+            if self.cycle.is_some() && !word.contains('@') {
+                let error = self.source.error(word, format!("`{word}` is a sum over all cycles"));
+                return Err(error.help(format!("name each cycle's, as in `{word}@0`")).into());
+            }
             self.advance(word.len());
             Form::Costs(costs.map(|net| self.nets.add(net)).into())
         } else if self.take("{") {
@@ -80,7 +85,7 @@ impl<'a> Parser<'a> {
     pub(super) fn as_bit(&mut self, expression: Expression) -> Expression {
         let Form::Number(_) = expression.form else { return expression };
         let text = &self.source.text()[expression.span.clone()];
-        match self.scope.lookup(text) {
+        match self.scope.lookup(&self.in_cycle(text)) {
             Some(elements) => Expression { form: self.bus(joined(text, elements)), ..expression },
             None => expression,
         }
@@ -100,7 +105,10 @@ impl<'a> Parser<'a> {
         let head = &rest[..rest.ceil_char_boundary(LONGEST_ODD_NAME)];
         let word = head.split(|c: char| c.is_whitespace() || "+*,{}".contains(c)).next().unwrap_or_default();
         let shortest = plain_name(rest).max(self.known_word().map_or(0, str::len)) + 1;
-        let is_known = |name: &str| self.scope.has_net(name) || name.ends_with(continues_name) && self.scope.has(name);
+        let is_known = |name: &str| {
+            let in_cycle = self.in_cycle(name);
+            self.scope.has_net(&in_cycle) || name.ends_with(continues_name) && self.scope.has(&in_cycle)
+        };
         let is_whole = |name: &str| !rest[name.len()..].starts_with(|c| continues_name(c) || c == '[');
         let mut names = (shortest..=word.len()).rev().filter_map(|end| word.get(..end));
         names.find(|name| is_whole(name) && is_known(name) && !self.is_difference(name))
@@ -132,7 +140,9 @@ impl<'a> Parser<'a> {
     fn named(&mut self) -> Result<Form> {
         let start = self.offset();
         let name = self.name()?;
-        let mut elements = self.scope.elements(self.source, name)?;
+        let in_cycle = self.in_cycle(name);
+        let mut elements = self.scope.lookup(&in_cycle).ok_or_else(|| self.scope.unknown(self.source, name))?;
+        let name = &in_cycle;
         if !self.take("[") {
             return Ok(self.bus(joined(name, elements)));
         }
@@ -187,6 +197,9 @@ impl<'a> Parser<'a> {
     }
 
     fn call(&mut self, function: &'a str) -> Result<Form> {
+        if let Some(&(_, operator)) = OVER_CYCLES.iter().find(|(name, _)| *name == function) {
+            return self.over_cycles(function, operator);
+        }
         if !FUNCTIONS.contains(&function) {
             let error = self.source.error(function, format!("there is no function `{function}`"));
             return Err(error.suggest(function, FUNCTIONS).help(format!("there are {}", FUNCTIONS.join(", "))).into());

@@ -56,6 +56,8 @@ pub(super) struct Parser<'a> {
     /// Where numbers start that are the names of nets.
     pub numbers_for_nets: HashSet<usize>,
     pub warnings: Vec<Diagnostic>,
+    /// The cycle that `ever` or `always` is being read for.
+    pub cycle: Option<usize>,
     context: &'a Context,
     /// Where the last thing that was taken ends.
     end: usize,
@@ -73,6 +75,7 @@ pub fn parse(source: &Source, role: Role, scope: &Scope<'_>, nets: &mut Nets, co
         context,
         numbers_for_nets: HashSet::new(),
         warnings: Vec::new(),
+        cycle: None,
         rest: "",
         end: 0,
         depth: 0,
@@ -303,7 +306,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn node(&self, start: usize, form: Form) -> Expression {
-        Expression { span: self.since(start), form, is_parenthesized: false }
+        Expression { span: self.since(start), form, cycle: self.cycle, is_parenthesized: false }
     }
 
     pub fn since(&self, start: usize) -> Range<usize> {
