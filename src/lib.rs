@@ -94,7 +94,7 @@ pub use language::Language;
 pub use lp::{BasisFormat, Format, LineCost, LoopRounds, Lp, Matrix, Net, Size, Stats};
 pub use number::Number;
 pub use options::{Encoding, Method, Options, Weight};
-pub use polytope::{Facets, Family, Inequality, MatchingFace, Polytope, Slack, Threshold, Vertices};
+pub use polytope::{Facets, Family, Inequality, MatchingFace, Polytope, PolytopeFormat, Slack, Threshold, Vertices};
 pub use power::{CellCost, Power};
 pub use question::Part;
 pub use sequential::{Cycle, Invariant, InvariantCheck, ProveOptions, Safety, Trace, Validity};

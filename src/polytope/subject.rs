@@ -1,10 +1,12 @@
-//! A polytope made ready for one task: which columns are x and w, and what d is.
+//! The polytope Q made ready for one task: which columns are x and w, and what d is.
 
 use std::borrow::Cow;
 
 use bitvec::prelude::BitVec;
 use circ2lp_lp::{Column, Rational, Sense, System};
-use circ2lp_polytope::{Budget, Extension, Point, Polytope, PolytopeFile, Task, count_inputs};
+use circ2lp_polytope::{
+    Budget, Extension, Listing, Point, Polytope, PolytopeFile, Shape, Task, count_inputs, vertices_among,
+};
 use circ2lp_source::Diagnostic;
 
 use crate::{Context, Encoding, Lp, Method, Options, Result, Weight};
@@ -12,6 +14,10 @@ use crate::{Context, Encoding, Lp, Method, Options, Result, Weight};
 pub(super) struct Subject<'a> {
     origin: Origin<'a>,
     context: &'a Context,
+    /// The paper's Q.
+    pub polytope: Cow<'a, Polytope>,
+    /// The names of its columns, as the LP file has them.
+    pub columns: Vec<String>,
     /// How many of the first columns are x.
     pub inputs: usize,
     pub d: Rational,
@@ -19,21 +25,22 @@ pub(super) struct Subject<'a> {
 
 enum Origin<'a> {
     Circuit(Box<Lp>),
-    File { polytope: &'a Polytope, columns: Vec<String>, w: usize },
+    File { file: &'a PolytopeFile, w: usize },
 }
 
 impl<'a> Subject<'a> {
+    /// Refuses a large Q.
     pub fn new(
         task: Task,
-        super::Polytope { origin, options }: &'a super::Polytope,
+        super::Polytope { origin, options, .. }: &'a super::Polytope,
         context: &'a Context,
     ) -> Result<Self> {
         let accepted: &[&str] = match task {
             Task::Vertices if matches!(origin, super::Origin::File(_)) => &[],
             Task::Vertices if options.fix => &["--output", "--set", "--require", "--fix", "--input"],
             Task::Vertices => &["--output", "--set", "--require"],
-            Task::Facets | Task::Threshold => &["--output"],
             Task::Slack => &["--output", "-d"],
+            _ => &["--output"],
         };
         options.accept_only(&format!("polytope {task}"), accepted)?;
         let circuit = match origin {
@@ -45,111 +52,121 @@ impl<'a> Subject<'a> {
             task.admit(inputs)?;
         }
         let lp = circuit.encode_with(options, context)?;
-        Ok(Self { inputs, context, d: lp.weight.clone(), origin: Origin::Circuit(Box::new(lp)) })
-    }
-
-    pub fn budget(&self) -> Budget {
-        Budget::within(&self.context.inner)
+        let mut polytope = Polytope::of(&lp.rows)?;
+        for &(column, value) in &lp.fixed {
+            polytope.push([(column as usize, 1)], Sense::Equal, value.into());
+        }
+        Ok(Self {
+            columns: (0..polytope.dimension).map(|column| lp.rows.column_name(column as Column)).collect(),
+            polytope: Cow::Owned(polytope),
+            inputs,
+            context,
+            d: lp.weight.clone(),
+            origin: Origin::Circuit(Box::new(lp)),
+        })
     }
 
     fn of_file(task: Task, file: &'a PolytopeFile, options: &Options, context: &'a Context) -> Result<Self> {
-        let PolytopeFile { polytope, columns, output } = file;
-        let needs_circuit = |option| {
-            Diagnostic::error(format!("{option} needs a circuit or a program, and this file holds a polytope"))
-        };
-        let d = match &options.weight {
-            _ if options.encoding != Encoding::Valiant => Err(needs_circuit("--encoding")),
-            _ if options.method != Method::Unroll => Err(needs_circuit("--method")),
-            _ if options.optimize => Err(needs_circuit("--optimize")),
-            Some(Weight::Auto) => Err(needs_circuit("-d auto")),
-            Some(Weight::Given(d)) => Ok(d.0.clone()),
-            None => Ok(Rational::ZERO),
-        }?;
-        let (dimension, output) = (polytope.dimension, options.output.clone().or(output.clone()));
+        let d = weight_for_file(options)?;
+        let polytope = file.polytope(&mut Budget::within(&context.inner))?;
         // Vertices need no x and w, so any polytope will do.
-        let inputs = match task {
-            Task::Vertices => dimension,
-            _ => count_inputs(polytope, dimension - usize::from(output.is_none()), Budget::within(&context.inner))?,
+        let roles = if task == Task::Vertices {
+            Roles::new(file, options, file.dimension())?
+        } else {
+            let roles = Roles::found(file, &polytope, options, context)?;
+            context.inner.remark(roles.note());
+            roles
         };
-        let columns = columns.clone().unwrap_or_else(|| default_names(dimension, inputs));
-        let w = output.map_or(Ok(inputs), |name| {
-            let known = columns.iter().map(String::as_str);
-            let unknown = || Diagnostic::error(format!("no column is called `{name}`")).suggest(&name, known.clone());
-            known.clone().position(|column| column == name).ok_or_else(unknown)
-        })?;
-        if task != Task::Vertices {
-            if inputs == 0 {
-                let error = Diagnostic::error(
-                    "the first column is not an input: it does not take both 0 and 1, or is the only one",
-                );
-                return Err(error.help("put the columns in the order x, w, and then the rest").into());
+        let Roles { columns, inputs, w } = roles;
+        Ok(Self { origin: Origin::File { file, w }, context, polytope, columns, inputs, d })
+    }
+
+    /// Q with its vertices.
+    pub fn listing(self) -> Result<Listing> {
+        let budget = &mut Budget::within(&self.context.inner);
+        let vertices = match &self.origin {
+            Origin::File { file: PolytopeFile { shape: Shape::Points(points), .. }, .. } => {
+                vertices_among(points, &self.polytope, budget)?
             }
-            let x = columns[..inputs].join(", ");
-            context.inner.remark(Diagnostic::note(format!("the inputs are {x}, and the answer is {}", columns[w])));
-        }
-        Ok(Self { origin: Origin::File { polytope, columns, w }, context, inputs, d })
-    }
-
-    /// The paper's Q. A circuit's is refused if it is large.
-    pub fn polytope(&self) -> Result<Cow<'_, Polytope>> {
-        match &self.origin {
-            Origin::File { polytope, .. } => Ok(Cow::Borrowed(polytope)),
-            Origin::Circuit(lp) => {
-                let mut polytope = Polytope::of(&lp.rows)?;
-                for &(column, value) in &lp.fixed {
-                    polytope.push([(column as usize, 1)], Sense::Equal, value.into());
-                }
-                Ok(Cow::Owned(polytope))
-            }
-        }
-    }
-
-    /// The column of the paper's w.
-    pub fn w(&self) -> Result<usize> {
-        match &self.origin {
-            Origin::Circuit(lp) => Ok(lp.output()? as usize),
-            Origin::File { w, .. } => Ok(*w),
-        }
-    }
-
-    /// Q with its x and w, given [`Self::polytope`].
-    pub fn extension<'b>(&'b self, polytope: &'b Polytope) -> Result<Extension<'b>> {
-        let extension = Extension::new(polytope, self.inputs, self.w()?, self.budget())?;
-        let Origin::Circuit(lp) = &self.origin else { return Ok(extension) };
-        Ok(extension.with_simulation(|input| simulate(lp, input, 0..polytope.dimension)))
-    }
-
-    /// The vertices (x, w) of P. A circuit is simulated, so its LP may be large.
-    pub fn answers(&self) -> Result<Vec<Point>> {
-        const STEPS_PER_COLUMN: usize = 8;
-        let w = self.w()?;
-        match &self.origin {
-            Origin::Circuit(lp) => {
-                self.budget().spend((STEPS_PER_COLUMN * lp.rows.column_count()) << self.inputs)?;
-                Ok((0..1 << self.inputs).map(|input| simulate(lp, input, (0..self.inputs).chain([w]))).collect())
-            }
-            Origin::File { polytope, .. } => Ok(self.extension(polytope)?.answers()?),
-        }
-    }
-
-    /// The names of some columns, as the LP file has them.
-    pub fn names(&self, columns: impl IntoIterator<Item = usize>) -> Vec<String> {
-        let name = |column: usize| match &self.origin {
-            Origin::Circuit(lp) => lp.rows.column_name(column as Column),
-            Origin::File { columns, .. } => columns[column].clone(),
+            _ => self.polytope.vertices(budget)?,
         };
-        columns.into_iter().map(name).collect()
+        let w = match &self.origin {
+            Origin::Circuit(lp) if lp.has_constraints() || lp.has_fixed_inputs() => None,
+            Origin::Circuit(lp) => lp.output.map(|(_, column)| column as usize),
+            Origin::File { file, w } => file.output.is_some().then_some(*w),
+        };
+        Ok(Listing { polytope: self.polytope.into_owned(), vertices, columns: self.columns, w })
+    }
+
+    /// Q with its x and w.
+    pub fn extension(&self) -> Result<Extension<'_>> {
+        let budget = Budget::within(&self.context.inner);
+        Ok(match &self.origin {
+            Origin::File { w, .. } => Extension::new(&self.polytope, self.inputs, *w, budget)?,
+            Origin::Circuit(lp) => Extension::new(&self.polytope, self.inputs, lp.output()? as usize, budget)?
+                .with_simulation(|input| simulate(lp, input)),
+        })
     }
 }
 
-/// The values of some columns for an input, given as a number.
-fn simulate(lp: &Lp, input: usize, columns: impl Iterator<Item = usize>) -> Point {
+/// What a file's columns stand for.
+pub(super) struct Roles {
+    pub columns: Vec<String>,
+    /// How many of the first columns are x.
+    pub inputs: usize,
+    pub w: usize,
+}
+
+impl Roles {
+    /// Unless it is named, w follows the inputs.
+    pub fn new(file: &PolytopeFile, options: &Options, inputs: usize) -> Result<Self> {
+        let columns = file.column_names(inputs);
+        let Some(name) = options.output.as_ref().or(file.output.as_ref()) else {
+            return Ok(Self { columns, inputs, w: inputs });
+        };
+        let Some(w) = columns.iter().position(|column| column == name) else {
+            let error = Diagnostic::error(format!("no column is called `{name}`"));
+            return Err(error.suggest(name, columns.iter().map(String::as_str)).into());
+        };
+        Ok(Self { columns, inputs, w })
+    }
+
+    /// Counts the inputs by LPs over the file's `polytope`.
+    pub fn found(file: &PolytopeFile, polytope: &Polytope, options: &Options, context: &Context) -> Result<Self> {
+        let names_w = options.output.is_some() || file.output.is_some();
+        let inputs =
+            count_inputs(polytope, polytope.dimension - usize::from(!names_w), Budget::within(&context.inner))?;
+        let roles = Self::new(file, options, inputs)?;
+        if inputs == 0 {
+            let error = Diagnostic::error(
+                "the first column is not an input: it does not take both 0 and 1, or is the only one",
+            );
+            return Err(error.help("put the columns in the order x, w, and then the rest").into());
+        }
+        Ok(roles)
+    }
+
+    pub fn note(&self) -> Diagnostic {
+        let x = self.columns[..self.inputs].join(", ");
+        Diagnostic::note(format!("the inputs are {x}, and the answer is {}", self.columns[self.w]))
+    }
+}
+
+/// The paper's d, or an error for an option that only a circuit can have.
+pub(super) fn weight_for_file(options: &Options) -> Result<Rational> {
+    let option = match &options.weight {
+        _ if options.encoding != Encoding::Valiant => "--encoding",
+        _ if options.method != Method::Unroll => "--method",
+        _ if options.optimize => "--optimize",
+        Some(Weight::Auto) => "-d auto",
+        Some(Weight::Given(d)) => return Ok(d.0.clone()),
+        None => return Ok(Rational::ZERO),
+    };
+    Err(Diagnostic::error(format!("{option} needs a circuit or a program, and this file holds a polytope")).into())
+}
+
+/// The vertex of an input, given as a number.
+fn simulate(lp: &Lp, input: usize) -> Point {
     let point = lp.formulation().point(&BitVec::<usize>::from_element(input)[..lp.input_count]);
-    columns.map(|column| u8::from(point[column]).into()).collect()
-}
-
-/// `x1, x2, w, s1, s2`, as in the paper.
-fn default_names(dimension: usize, inputs: usize) -> Vec<String> {
-    let numbered = |letter: char| (1..).map(move |number: usize| format!("{letter}{number}"));
-    numbered('x').take(inputs).chain(["w".to_owned()]).chain(numbered('s')).take(dimension).collect()
+    point.iter().by_vals().map(|value| u8::from(value).into()).collect()
 }

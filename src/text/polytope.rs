@@ -24,7 +24,14 @@ impl Display for Vertices {
 
 impl Display for Facets {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(out, "{} of P, the hull of all ({})", counted(self.facets, "facet"), self.columns.join(", "))?;
+        let (facets, columns) = (counted(self.facets, "facet"), self.columns.join(", "));
+        if self.vertices == 0 {
+            return writeln!(out, "{facets}: there is no point ({columns}), so the hull is empty");
+        } else if self.is_of_p() {
+            writeln!(out, "{facets} of P, the hull of all ({columns})")?;
+        } else {
+            writeln!(out, "{facets} of the hull of {} ({columns})", counted(self.vertices, "point"))?;
+        }
         group("Equations", self.equations.iter().collect(), out)?;
         for (family, general, for_matching) in FAMILIES {
             let meaning = if self.perfect_matching.is_some() { for_matching } else { general };

@@ -1,5 +1,7 @@
 //! The `.ine` and `.ext` files of cdd and lrs.
 
+use std::borrow::Cow;
+
 use circ2lp_lp::{Rational, Sense, parse_rational};
 use circ2lp_source::{Error, Result, Source};
 use nom::bytes::complete::{tag, take_till, take_till1, take_while1};
@@ -10,18 +12,57 @@ use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
 use crate::constraint::to_integers;
-use crate::limits::{admit_columns, admit_rows};
+use crate::limits::{admit_columns, admit_rays, admit_rows};
 use crate::{Budget, Constraint, Point, Polytope};
 
 /// What a file holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PolytopeFile {
-    /// The rows of an `.ine` file, or the hull of the points of an `.ext` file.
-    pub polytope: Polytope,
+    /// Its rows or its points.
+    pub shape: Shape,
     /// The names in `* columns:` comments, if there is one for each column.
     pub columns: Option<Vec<String>>,
     /// The name in an `* output:` comment.
     pub output: Option<String>,
+    /// Whether a comment says that the columns are not the paper's x and w.
+    pub all_columns: bool,
+}
+
+/// The comment that sets [`PolytopeFile::all_columns`].
+pub(crate) const ALL_COLUMNS: &str = "all-columns";
+
+/// The two ways to give a polytope.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// As in an `.ine` file.
+    Rows(Polytope),
+    /// As in an `.ext` file. There is at least one, and all have the same length.
+    Points(Vec<Point>),
+}
+
+impl PolytopeFile {
+    /// The number of columns.
+    pub fn dimension(&self) -> usize {
+        match &self.shape {
+            Shape::Rows(polytope) => polytope.dimension,
+            Shape::Points(points) => points[0].len(),
+        }
+    }
+
+    /// The rows, or the hull of the points.
+    pub fn polytope(&self, budget: &mut Budget) -> Result<Cow<'_, Polytope>> {
+        match &self.shape {
+            Shape::Rows(polytope) => Ok(Cow::Borrowed(polytope)),
+            Shape::Points(points) => Polytope::hull(points, budget).map(Cow::Owned),
+        }
+    }
+
+    /// The file's own names, or else `x1, x2, w, s1, s2` as in the paper.
+    pub fn column_names(&self, inputs: usize) -> Vec<String> {
+        let numbered = |letter: char| (1..).map(move |number: usize| format!("{letter}{number}"));
+        let standard = numbered('x').take(inputs).chain(["w".to_owned()]).chain(numbered('s'));
+        self.columns.clone().unwrap_or_else(|| standard.take(self.dimension()).collect())
+    }
 }
 
 /// Whether a file is for [`read`], by its name or else by the lines that it starts with.
@@ -40,7 +81,7 @@ pub fn is_polytope_file(name: &str, bytes: &[u8]) -> bool {
 const NUMBER_TYPES: [&str; 3] = ["rational", "integer", "real"];
 
 /// Reads either kind of file. What follows `end` is for other programs, except for `linearity`.
-pub fn read(source: &Source, budget: &mut Budget) -> Result<PolytopeFile> {
+pub fn read(source: &Source) -> Result<PolytopeFile> {
     let words: Vec<&str> = iterator(source.text(), word).collect();
     // The last of each, since the title may hold the same words.
     let position = |wanted: &str| words.iter().rposition(|word| word.eq_ignore_ascii_case(wanted));
@@ -50,29 +91,32 @@ pub fn read(source: &Source, budget: &mut Budget) -> Result<PolytopeFile> {
     };
     let begin = position("begin").ok_or_else(|| missing("begin"))?;
     let end = position("end").filter(|&end| end > begin).ok_or_else(|| missing("end"))?;
-    let rows = matrix(source, &words[begin..=end])?;
     let options = [&words[..begin], &words[end + 1..]].concat();
     let has = |option: &str| options.iter().any(|word| word.eq_ignore_ascii_case(option));
-    let linear = linearity(source, &options, rows.len())?;
-
     let named_ext = source.name().trim_end_matches(".gz").ends_with(".ext");
-    let polytope = if has("V-representation") || named_ext && !has("H-representation") {
+    let has_points = has("V-representation") || named_ext && !has("H-representation");
+    let rows = matrix(source, &words[begin..=end], has_points)?;
+    let linear = linearity(source, &options, rows.len())?;
+    let dimension = rows[0].values.len() - 1;
+
+    let shape = if has_points {
         let points = rows.iter().enumerate().map(|(index, row)| row.point(source, linear.contains(&index)));
-        Polytope::hull(&points.collect::<Result<Vec<Point>>>()?, budget)?
+        Shape::Points(points.collect::<Result<_>>()?)
     } else {
         let constraint =
             |(index, row): (usize, &Row)| Constraint::with_slack(&to_integers(&row.values), linear.contains(&index));
         let constraints = rows.iter().enumerate().map(constraint).collect();
-        let mut polytope = Polytope { dimension: rows[0].values.len() - 1, constraints };
+        let mut polytope = Polytope { dimension, constraints };
         if has("nonnegative") {
             for column in 0..polytope.dimension {
                 polytope.push([(column, 1)], Sense::AtLeast, 0);
             }
         }
-        polytope
+        Shape::Rows(polytope)
     };
-    let columns = Some(commented(source, "columns:")).filter(|names| names.len() == polytope.dimension);
-    Ok(PolytopeFile { polytope, columns, output: commented(source, "output:").pop() })
+    let columns = Some(commented(source, "columns:")).filter(|names| names.len() == dimension);
+    let all_columns = source.text().lines().any(|line| line.strip_prefix('*').map(str::trim) == Some(ALL_COLUMNS));
+    Ok(PolytopeFile { shape, columns, output: commented(source, "output:").pop(), all_columns })
 }
 
 const SHAPE: &str = "write `begin`, then `ROWS COLUMNS rational`, then the rows, then `end`";
@@ -106,7 +150,7 @@ impl Row<'_> {
 }
 
 /// The rows in `block`, which runs from `begin` to `end`. There is at least one.
-fn matrix<'a>(source: &Source, block: &[&'a str]) -> Result<Vec<Row<'a>>> {
+fn matrix<'a>(source: &Source, block: &[&'a str], has_points: bool) -> Result<Vec<Row<'a>>> {
     let malformed = |word: &str, cause: &str| Error::from(source.error(word, cause).help(SHAPE));
     let &[_, height, width, kind, ref numbers @ .., end] = block else {
         return Err(malformed(block[0], "the sizes are missing after `begin`"));
@@ -120,7 +164,11 @@ fn matrix<'a>(source: &Source, block: &[&'a str]) -> Result<Vec<Row<'a>>> {
         return Err(malformed(kind, "expected `rational`, `integer` or `real`"));
     }
     admit_columns(columns - 1)?;
-    admit_rows(numbers.len() / columns)?;
+    if has_points {
+        admit_rays(numbers.len() / columns, columns)?;
+    } else {
+        admit_rows(numbers.len() / columns)?;
+    }
     let number = |word: &&str| {
         parse_rational(word).ok_or_else(|| source.error(word, format!("`{word}` is not a number")).into())
     };

@@ -1,13 +1,11 @@
 //! The double description method: a cone's generators, kept up to date as half-spaces cut it.
 
-use std::cmp::Ordering;
-
 use circ2lp_source::Result;
 use dashu_int::IBig;
 
+use crate::adjacency::Rays;
 use crate::constraint::reduce;
 use crate::limits::{Budget, admit_rays, arithmetic_steps};
-use crate::pattern_tree::PatternTree;
 
 /// An extreme ray.
 pub(crate) struct Ray {
@@ -91,37 +89,20 @@ impl Cone {
 
     /// A new ray for each adjacent pair that the boundary separates.
     fn rays_on_boundary(&self, heights: &[IBig], budget: &mut Budget) -> Result<Vec<(Ray, bool)>> {
-        let patterns = || self.rays.iter().map(|ray| ray.pattern.as_slice()).enumerate();
-        let side = |sign| patterns().filter(move |&(ray, _)| heights[ray].cmp(&IBig::ZERO) == sign);
-        let mut steps = 0;
-        let all = PatternTree::new(patterns().collect(), &mut steps);
-        let above = PatternTree::new(side(Ordering::Greater).collect(), &mut steps);
-        let staying = self.rays.len() - side(Ordering::Less).count();
-
-        let (mut born, mut candidates, mut shared) = (Vec::new(), Vec::new(), Vec::new());
-        for (low, pattern) in side(Ordering::Less) {
-            // Two rays span a face only if they share enough boundaries, and no third ray shares those.
-            let shares_enough = |other: &[u64]| {
-                pattern.iter().zip(other).map(|(a, b)| (a & b).count_ones() as usize).sum::<usize>() + 2 >= self.rank
-            };
-            above.search(shares_enough, &mut steps, |high| {
-                candidates.push(high);
-                false
-            });
-            for high in candidates.drain(..) {
-                shared.clear();
-                shared.extend(pattern.iter().zip(&self.rays[high].pattern).map(|(a, b)| a & b));
-                let covers = |other: &[u64]| shared.iter().zip(other).all(|(a, b)| a & !b == 0);
-                if !all.search(covers, &mut steps, |third| third != low && third != high) {
-                    let [from, to] = [high, low].map(|ray| &self.rays[ray].vector);
-                    let vector = eliminate(from, &heights[high], to, &heights[low], budget)?;
-                    born.push((Ray { vector, pattern: shared.clone() }, true));
-                    admit_rays(staying + born.len(), from.len())?;
-                }
-                budget.spend(std::mem::take(&mut steps))?;
-            }
-            budget.spend(std::mem::take(&mut steps))?;
-        }
+        let rays = Rays {
+            patterns: self.rays.iter().map(|ray| ray.pattern.as_slice()).collect(),
+            sides: heights.iter().map(|height| height.cmp(&IBig::ZERO)).collect(),
+            rank: self.rank,
+        };
+        let staying = rays.sides.iter().filter(|side| side.is_ge()).count();
+        let mut born = Vec::new();
+        rays.for_each_crossing(budget, |high, low, budget| {
+            let [above, below] = [&self.rays[high], &self.rays[low]];
+            let vector = eliminate(&above.vector, &heights[high], &below.vector, &heights[low], budget)?;
+            let pattern = above.pattern.iter().zip(&below.pattern).map(|(a, b)| a & b).collect();
+            born.push((Ray { vector, pattern }, true));
+            admit_rays(staying + born.len(), above.vector.len())
+        })?;
         Ok(born)
     }
 }

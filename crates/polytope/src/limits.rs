@@ -1,4 +1,4 @@
-//! What is refused at once, and what is given up after a fixed amount of work.
+//! What is refused at once, and how long work may go on.
 
 use std::fmt;
 
@@ -23,6 +23,8 @@ pub enum Task {
     Vertices,
     /// The facets of P.
     Facets,
+    /// The facets of the inputs that meet some conditions, which are often few.
+    FacetsOfSolutions,
     /// The threshold d0.
     Threshold,
     /// The slack matrix and its factors.
@@ -35,6 +37,7 @@ impl Task {
         let limit = match self {
             Self::Vertices => 16,
             Self::Facets => 15,
+            Self::FacetsOfSolutions => 20,
             Self::Threshold => 12,
             Self::Slack => 10,
         };
@@ -46,7 +49,7 @@ impl fmt::Display for Task {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Vertices => "vertices",
-            Self::Facets => "facets",
+            Self::Facets | Self::FacetsOfSolutions => "facets",
             Self::Threshold => "d0",
             Self::Slack => "slack",
         })
@@ -61,7 +64,8 @@ pub(crate) fn admit_rows(rows: usize) -> Result<()> {
     at_most(MAX_ROWS, rows, "rows")
 }
 
-pub(crate) fn admit_rays(rays: usize, dimension: usize) -> Result<()> {
+/// Refuses to hold more points or facets than memory allows. `dimension` counts the constant too.
+pub fn admit_rays(rays: usize, dimension: usize) -> Result<()> {
     let limit = MAX_RAYS.min(MAX_COORDINATES / dimension);
     if rays > limit {
         return Err(too_large(format!("the enumeration passes the limit of {limit} vertices or facets")).into());
@@ -92,12 +96,12 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// Several seconds' worth, for a result that the user asked for.
-    pub const FULL: Self = Self { limit: 3_000_000_000, spent: 0, context: None };
+    /// No limit.
+    pub const FULL: Self = Self { limit: u64::MAX, spent: 0, context: None };
     /// For a result that is only nice to have.
     pub const BRIEF: Self = Self { limit: 1_000_000_000, spent: 0, context: None };
 
-    /// [`Self::FULL`], which also ends when the context says so.
+    /// All that the context allows, for a result that the user asked for.
     pub fn within(context: &Context) -> Self {
         Self::of(Self::FULL.limit, context)
     }

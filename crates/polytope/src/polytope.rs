@@ -32,6 +32,13 @@ impl Polytope {
         Ok(polytope)
     }
 
+    /// No point at all, by the one row `0 <= -1`.
+    pub fn empty(dimension: usize) -> Self {
+        let mut polytope = Self { dimension, constraints: Vec::new() };
+        polytope.push([], Sense::AtMost, -1);
+        polytope
+    }
+
     /// Adds `x >= 0` and `x <= 1` for each column in turn.
     pub fn push_unit_bounds(&mut self) {
         for column in 0..self.dimension {

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 use circ2lp_lp::{Rational, Sense, parse_rational};
-use circ2lp_polytope::{Budget, Constraint, Point, Polytope};
+use circ2lp_polytope::{Budget, Constraint, Point, Polytope, vertices_among};
 use circ2lp_testkit::{peer, rng, run};
 use rand::RngExt;
 
@@ -95,5 +95,19 @@ fn random_points_have_the_facets_that_lrs_finds() {
         let mut coordinate = || Rational::from(rng.random_range(0..4)) / Rational::from(3);
         let points: Vec<Point> = (0..count).map(|_| (0..dimension).map(|_| coordinate()).collect()).collect();
         assert_same_facets(&lrs, &points);
+
+        let budget = &mut Budget::FULL.clone();
+        let hull = Polytope::hull(&points, budget).unwrap();
+        assert_eq!(vertices_among(&points, &hull, budget).unwrap(), hull.vertices(budget).unwrap());
     }
+}
+
+/// Large enough that some cuts take the scans and others the trees.
+#[test]
+fn random_corners_have_the_facets_that_lrs_finds() {
+    let Some(lrs) = peer("lrs") else { return };
+    let mut rng = rng(0);
+    let points: Vec<Point> =
+        (0..30).map(|_| (0..9).map(|_| Rational::from(rng.random_range(0..2))).collect()).collect();
+    assert_same_facets(&lrs, &points);
 }

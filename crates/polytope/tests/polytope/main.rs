@@ -9,7 +9,7 @@ use circ2lp_polytope::{Budget, Polytope, read};
 use circ2lp_source::{Result, Source};
 
 fn parsed(text: &str) -> Result<Polytope> {
-    Ok(read(&Source::new("f", text), &mut Budget::FULL.clone())?.polytope)
+    Ok(read(&Source::new("f", text))?.polytope(&mut Budget::FULL.clone())?.into_owned())
 }
 
 fn shown<T: ToString>(values: &[T]) -> String {

@@ -1,5 +1,7 @@
 //! End-to-end tests: polytope.
 
+mod facets;
+
 use circ2lp_lp::{Rational, parse_rational};
 use circ2lp_testkit::{peer, run};
 use serde_json::{Value, json};
