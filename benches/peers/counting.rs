@@ -20,6 +20,10 @@ pub fn errors(bench: &Bench) {
         fs::write(bench.path("circuit.v"), &text).expect("room for a copy");
         let error = error_of(&name);
         let usage = count(bench, &format!("circuit.v --mean '{error}' --mean '{error} != 0' --mean '{error}**2'"));
+        if usage.stdout.is_empty() {
+            println!("| {name} | refused | | | | |");
+            continue;
+        }
         let report = usage.json();
         let cell = |position: usize, label: &str, scale: f64| {
             let published = text.lines().find_map(|line| line.strip_prefix(label)).expect("the header has it");
