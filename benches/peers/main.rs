@@ -13,6 +13,7 @@ mod measure;
 mod numerics;
 mod programs;
 mod scaling;
+mod sequential;
 mod sim;
 mod solve;
 mod verilog;
@@ -34,6 +35,8 @@ const SECTIONS: &[Section] = &[
     ("programs", programs::run),
     ("integer", integer::run),
     ("equivalence", equivalence::run),
+    ("properties", sequential::properties),
+    ("registers", sequential::miters),
     ("verilog", verilog::run),
     ("approximate", approximate::run),
     ("mean-errors", counting::errors),
