@@ -28,17 +28,20 @@ pub enum Language {
     Verilog,
     /// Espresso's two-level format, which is only read.
     Pla,
+    /// Verilog that Yosys reads, as a program from `PATH`. It is not written.
+    Yosys,
 }
 
 spellings!(Language, "format", {
     Blif => "blif" | "eblif", Bench => "bench", AsciiAiger => "aag", BinaryAiger => "aig" | "aiger",
     Gates => "gates", Dot => "dot" | "gv", Pseudo => "pseudo", Verilog => "verilog" | "v" | "sv" | "vg", Pla => "pla",
+    Yosys => "yosys",
 });
 
 impl Language {
     /// The language that a file's extension names, looking past `.gz`.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
-        stem_and_extension(path.as_ref()).1.parse().ok()
+        stem_and_extension(path.as_ref()).1.parse().ok().filter(|&language| language != Self::Yosys)
     }
 
     pub(crate) fn netlist_format(self) -> Option<netlist::Format> {

@@ -12,6 +12,7 @@ mod leakage;
 mod measure;
 mod numerics;
 mod programs;
+mod rtl;
 mod scaling;
 mod sequential;
 mod sim;
@@ -38,6 +39,8 @@ const SECTIONS: &[Section] = &[
     ("properties", sequential::properties),
     ("registers", sequential::miters),
     ("verilog", verilog::run),
+    ("rtl", rtl::run),
+    ("picorv32", rtl::processor),
     ("approximate", approximate::run),
     ("mean-errors", counting::errors),
     ("probabilities", counting::probabilities),

@@ -34,6 +34,25 @@ pub fn exercise_library(library: &[u8], netlist: &str, format: Format) {
     exercise_in(netlist.as_bytes(), format, &options, files);
 }
 
+/// Reads `bytes` as a file list, among a few files that it may name.
+pub fn exercise_list(bytes: &[u8]) {
+    let mut files = MemoryFiles::default();
+    for (name, text) in [
+        ("top.v", "`include \"w.vh\"\nmodule top(input [`W:0] a, output y); leaf l(^a, y); endmodule"),
+        ("inc/w.vh", "`ifndef W\n`define W 1\n`endif"),
+        ("lib/leaf.v", "module leaf(input a, output y); not (y, a); endmodule"),
+        ("more.f", "-f fuzz.f lib/leaf.v"),
+    ] {
+        files.insert(name.as_ref(), text.into());
+    }
+    files.insert("fuzz.f".as_ref(), bytes.to_vec());
+    let context = rendering_context().with_files(Arc::new(files));
+    let Ok(list) = context.open("fuzz.f".as_ref()) else { return };
+    if let Err(error) = read(list, None, &options(bytes.len()), &context) {
+        assert!(error.to_string().starts_with("error"));
+    }
+}
+
 /// Only `files` can be included, so that the fuzzer opens nothing on the disk.
 fn exercise_in(bytes: &[u8], format: Format, options: &ReadOptions, files: MemoryFiles) {
     let input = Input::from_bytes("fuzz", bytes);

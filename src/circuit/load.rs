@@ -83,12 +83,31 @@ impl LoadOptions {
     /// `--from`: the format, whatever the file's name and content say.
     pub fn language(mut self, language: Language) -> Self {
         self.language = Some(language);
+        self.netlist.uses_yosys = language == Language::Yosys;
         self
     }
 
     /// The top model or module, in place of the one that no other instantiates.
     pub fn top(mut self, name: &str) -> Self {
         self.netlist.top = Some(name.to_owned());
+        self
+    }
+
+    /// Another Verilog file of the design, or a list of them, read through the context. Repeatable.
+    pub fn source(mut self, path: impl Into<PathBuf>) -> Self {
+        self.netlist.sources.push(path.into());
+        self
+    }
+
+    /// `-I`: a folder for Verilog's `include`. Repeatable.
+    pub fn include_dir(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.netlist.include_folders.push(folder.into());
+        self
+    }
+
+    /// `-y`: a folder of Verilog modules, each in a file of its name. Repeatable.
+    pub fn module_dir(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.netlist.module_folders.push(folder.into());
         self
     }
 
@@ -216,7 +235,8 @@ impl LoadOptions {
 
     /// Whether `input` is Verilog, the one netlist format that has parameters.
     fn is_verilog(&self, input: &Input) -> bool {
-        self.netlist_format(input) == Some(netlist::Format::Verilog)
+        let is_list = self.language.is_none() && netlist::is_file_list(input);
+        is_list || self.netlist.uses_yosys || self.netlist_format(input) == Some(netlist::Format::Verilog)
     }
 
     fn netlist_format(&self, input: &Input) -> Option<netlist::Format> {
@@ -229,6 +249,7 @@ impl LoadOptions {
     fn read(&self, input: Input, context: &source::Context) -> Result<Circuit> {
         let name = input.path.as_deref().map_or("circuit".to_owned(), |path| stem_and_extension(path).0);
         let circuit = if self.is_program(&input) {
+            netlist::refuse_several(&input.name, None, &self.netlist)?;
             let program = compile(Source::decode(input)?, &self.program, context)?;
             let max_gates = self.max_gates.unwrap_or(circ2lp_pseudo::DEFAULT_MAX_GATES);
             Circuit::of_program(program.with_tight_loops(self.tight_loops), &name, max_gates)
@@ -264,6 +285,8 @@ impl LoadOptions {
         let for_netlists = [
             ("--top", netlist.top.is_some()),
             ("--library", !netlist.libraries.is_empty()),
+            ("-I", !netlist.include_folders.is_empty()),
+            ("-y", !netlist.module_folders.is_empty()),
             ("--frames", self.timing.frames.is_some()),
             ("--init", self.timing.starts_at_zero),
             ("--reset", !self.reset.is_empty()),
@@ -346,7 +369,8 @@ impl Circuit {
         Ok(Self { warnings, ..circuit? })
     }
 
-    /// Reads two circuits to compare, with the same options. [`LoadOptions::language`] is for the first only.
+    /// Reads two circuits to compare, with the same options. [`LoadOptions::language`] and
+    /// [`source`](LoadOptions::source) are for the first only.
     ///
     /// # Errors
     /// As [`Self::read`].
@@ -363,6 +387,8 @@ impl Circuit {
         }
         let mut for_second = LoadOptions { language: None, ..for_first.clone() };
         for_second.netlist.top = options.other_top.clone().or(for_second.netlist.top);
+        for_second.netlist.uses_yosys = false;
+        for_second.netlist.sources.clear();
         let has_verilog = options.is_verilog(&first.0) || for_second.is_verilog(&second.0);
         let pair = [read(first, &for_first)?, read(second, &for_second)?];
         options.warn_of_unused(&pair.each_ref(), has_verilog, &context.inner);

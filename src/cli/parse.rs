@@ -1,15 +1,16 @@
 //! The commands and their help.
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::error::{ContextKind, ErrorKind};
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::cli::commands::{
     check, convert, count, equiv, examples, explain, manual, polytope, prove, search, sim, solve, stats, write,
 };
-use crate::cli::console::{Ending, Result, error};
+use crate::cli::console::{Ending, Result, Stop, error};
+use crate::cli::options::MoreFiles;
 
 /// Turns Boolean circuits and small algorithms into linear programs.
 ///
@@ -77,22 +78,37 @@ pub fn run(arguments: &[OsString]) -> Result<Ending> {
     }
 }
 
-/// The parser calls any second word a misplaced subcommand, even if it is a file.
+/// The parser takes any word after FILE for another file, and may call an unknown one a misplaced subcommand.
 fn parse(arguments: &[OsString]) -> Result<Cli> {
-    Cli::try_parse_from(arguments).map_err(|failure| {
-        let (ErrorKind::ArgumentConflict, Some(extra)) = (failure.kind(), failure.get(ContextKind::InvalidSubcommand))
-        else {
-            failure.exit()
-        };
-        let mut words = arguments.iter().skip(1).filter_map(|word| word.to_str());
-        let diagnostic = match words.find(|word| Command::has_subcommand(word)) {
-            Some(name) => error(format!("the command `{name}` must come first"))
-                .with_help(format!("write circ2lp {name} FILE [OPTIONS]")),
-            None => error(format!("`{extra}` is one argument too many"))
-                .with_help("the LP's file goes after -o, and a second circuit after --miter"),
-        };
-        diagnostic.into()
-    })
+    let matches = Cli::command().try_get_matches_from(arguments).map_err(|failure| {
+        match (failure.kind(), failure.get(ContextKind::InvalidSubcommand)) {
+            (ErrorKind::ArgumentConflict, Some(extra)) => one_too_many(&extra.to_string(), arguments),
+            _ => failure.exit(),
+        }
+    })?;
+    let (more, others) = match matches.subcommand() {
+        Some((_, inner)) => (MoreFiles::of(inner), &[][..]),
+        None => (MoreFiles::of(&matches), arguments),
+    };
+    let is_command = |file: &PathBuf| file.to_str().is_some_and(Command::has_subcommand);
+    let misplaced = matches.get_one("file").filter(|&file| is_command(file) && !more.0.is_empty());
+    if let Some(extra) = more.stray().or(misplaced.map(PathBuf::as_path)) {
+        return Err(one_too_many(&extra.display().to_string(), others));
+    }
+    Ok(Cli::from_arg_matches(&matches).unwrap_or_else(|failure| failure.exit()))
+}
+
+/// A command among the `arguments` is the likelier mistake.
+fn one_too_many(extra: &str, arguments: &[OsString]) -> Stop {
+    let mut words = arguments.iter().skip(1).filter_map(|word| word.to_str());
+    let diagnostic = match words.find(|word| Command::has_subcommand(word)) {
+        Some(name) => error(format!("the command `{name}` must come first"))
+            .with_help(format!("write circ2lp {name} FILE [OPTIONS]")),
+        None => error(format!("`{extra}` is one argument too many"))
+            .with_help("the LP's file goes after -o, and a second circuit after --miter")
+            .with_help("more files of one design end in .v or .sv, or go after --source"),
+    };
+    diagnostic.into()
 }
 
 /// The parser would take a mistyped command for FILE, and then complain of the real one.

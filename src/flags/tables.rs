@@ -8,7 +8,7 @@ pub const READING: &[Flag<LoadOptions>] = &[
     Flag {
         name: "--from",
         takes: Takes::Text("FORMAT"),
-        help: "The file's format, where its name and content do not tell: verilog, blif, eblif, bench, aag, aig, pla, gates or pseudo",
+        help: "The file's format, where its name and content do not tell: verilog, blif, eblif, bench, aag, aig, pla, gates or pseudo; yosys lets Yosys read Verilog",
         set: |options, value| Ok(options.language(value.parsed()?)),
     },
     Flag {
@@ -16,6 +16,24 @@ pub const READING: &[Flag<LoadOptions>] = &[
         takes: Takes::Text("NAME"),
         help: "The top model or module [default: the one that no other instantiates]",
         set: |options, value| Ok(options.top(value.text()?)),
+    },
+    Flag {
+        name: "--source",
+        takes: Takes::Paths("FILE"),
+        help: "Another Verilog file of the design, or of the first of two; repeatable",
+        set: |options, value| Ok(options.source(value.path())),
+    },
+    Flag {
+        name: "-I",
+        takes: Takes::Paths("DIR"),
+        help: "A folder for Verilog's included files; repeatable",
+        set: |options, value| Ok(options.include_dir(value.path())),
+    },
+    Flag {
+        name: "-y",
+        takes: Takes::Paths("DIR"),
+        help: "A folder of Verilog modules, each in a file of its name; repeatable",
+        set: |options, value| Ok(options.module_dir(value.path())),
     },
     Flag {
         name: "--library",

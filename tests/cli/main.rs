@@ -20,6 +20,7 @@ mod playground;
 mod polytope;
 mod power;
 mod programs;
+mod projects;
 mod prove;
 mod pseudocode;
 mod questions;

@@ -16,6 +16,7 @@ mod options;
 mod parse;
 mod read;
 mod sniff;
+mod sources;
 mod verilog;
 mod write;
 
@@ -23,4 +24,5 @@ use circ2lp_design::Trigger;
 pub use format::Format;
 pub use options::{MuxOrder, ReadOptions, Undriven};
 pub use read::read;
+pub use sources::{is_file_list, refuse_several};
 pub use write::{Renamed, write};

@@ -9,6 +9,18 @@ use circ2lp_circuit::DEFAULT_MAX_GATES;
 pub struct ReadOptions {
     /// The top model; by default the first that no other instantiates.
     pub top: Option<String>,
+    /// The design's other Verilog files, or lists of them.
+    pub sources: Vec<PathBuf>,
+    /// Where `include` looks too.
+    pub include_folders: Vec<PathBuf>,
+    /// Where a module that nothing defines is looked for, in a file of its name.
+    pub module_folders: Vec<PathBuf>,
+    /// The endings of those files, besides `.v` and `.sv`.
+    pub module_endings: Vec<String>,
+    /// Macros, each with its text.
+    pub macros: Vec<(String, String)>,
+    /// Whether Yosys reads the Verilog.
+    pub uses_yosys: bool,
     /// Files that define cells.
     pub libraries: Vec<PathBuf>,
     /// Values for the parameters of the top module, and for macros. Of two with one name, the later counts.
@@ -29,6 +41,12 @@ impl Default for ReadOptions {
     fn default() -> Self {
         Self {
             top: None,
+            sources: Vec::new(),
+            include_folders: Vec::new(),
+            module_folders: Vec::new(),
+            module_endings: Vec::new(),
+            macros: Vec::new(),
+            uses_yosys: false,
             libraries: Vec::new(),
             defines: Vec::new(),
             shares_defines: false,

@@ -11,6 +11,7 @@ use crate::library::{Catalog, Library, read_verilog, resolve_blif};
 use crate::model::Model;
 use crate::parse::aiger::{self, Content};
 use crate::parse::{bench, blif, foreign, gates, pla};
+use crate::sources::{self, is_file_list};
 use crate::verilog::Macros;
 use crate::{Format, ReadOptions, sniff};
 
@@ -18,14 +19,21 @@ use crate::{Format, ReadOptions, sniff};
 ///
 /// Notes and warnings go to `context`.
 pub fn read(input: Input, format: Option<Format>, options: &ReadOptions, context: &Context) -> Result<Design> {
-    let format = format.or_else(|| Format::from_path(Path::new(&input.name)));
+    let is_list = format.is_none() && is_file_list(&input);
+    let (input, options) = sources::gather(input, is_list, options, context)?;
+    let options = &options;
+    let named = Format::from_path(Path::new(&input.name));
+    let format = format.or(named).or(is_list.then_some(Format::Verilog));
     let (name, mut files) = (input.name.clone(), Files::default());
-    let model = if input.is_binary_aiger() && matches!(format, None | Some(Format::AsciiAiger | Format::BinaryAiger)) {
+    let model = if options.uses_yosys {
+        sources::yosys::read(input, &mut files, options, context)?
+    } else if input.is_binary_aiger() && matches!(format, None | Some(Format::AsciiAiger | Format::BinaryAiger)) {
+        sources::refuse_several(&name, format, options)?;
         aiger::parse(Content { name: &name, bytes: &{ input }.bytes, text: None }, options, context)?
     } else {
         read_text(input, format, &mut files, options, context)?
     };
-    if let Some(top) = options.top.as_ref().filter(|&top| *top != model.name) {
+    if let Some(top) = options.top.as_ref().filter(|&top| *top != model.name && !options.uses_yosys) {
         return Err(Diagnostic::error(format!("there is no model `{top}` for `--top` in {name}")).into());
     }
     if model.results().next().is_none() {
@@ -61,6 +69,7 @@ fn read_text(
             "if it is, `--from FORMAT` shows the first mistake",
         )
     })?;
+    sources::refuse_several(&name, Some(format), options)?;
     parse(source, path, format, files, options, context).map_err(|Error(mut errors)| {
         let read_as = if format == Format::BinaryAiger { Format::AsciiAiger } else { format };
         if let Some(other) = apparent.filter(|&other| other != read_as && other != Format::Gates) {
@@ -88,7 +97,9 @@ fn parse(
                 return Err(Diagnostic::error(format!("{name} holds no model")).into());
             }
             let mut library = Library::default();
-            library.load(&mut Macros::new(&[]), files, options, context)?;
+            let for_macros = ReadOptions { defines: Vec::new(), ..options.clone() };
+            library.load(&mut Macros::new(&for_macros), files, options, context)?;
+            library.adapt_to_vendors();
             let (models, top) = choose_top(&mut design, options.top.as_deref(), files, context)?;
             let design = resolve_blif(Catalog::new(design, &library, files, options, context), &models, top)?;
             flatten(design, top, files, options, context)

@@ -22,7 +22,8 @@ fn start() {
 /// The shipped examples, and the formats that the editor can hold.
 #[wasm_bindgen]
 pub fn catalogue() -> String {
-    let is_editable = |language: &&Language| !matches!(language, Language::Dot | Language::BinaryAiger);
+    let is_editable =
+        |language: &&Language| !matches!(language, Language::Dot | Language::BinaryAiger | Language::Yosys);
     let languages: Vec<&Language> = Language::ALL.iter().filter(is_editable).collect();
     // The editor holds one file, and a mapped netlist needs its library too.
     let stands_alone = |name: &str| Language::from_path(name).is_some() && !name.starts_with("mapped_");

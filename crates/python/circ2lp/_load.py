@@ -7,21 +7,26 @@ from typing import TYPE_CHECKING
 from . import _native
 from ._circuit import Circuit
 from ._files import Path, existing
-from ._options import LoadKeywords, given
+from ._options import LoadKeywords, given, listed_paths
 from ._running import Call
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-def load(path: Path, /, **options: Unpack[LoadKeywords]) -> Circuit:
+def load(path: Path, /, *more: Path, **options: Unpack[LoadKeywords]) -> Circuit:
     """Read a netlist or a program in any format, perhaps gzipped.
 
     The keywords are the command line's options, and those of `settings`.
 
     Args:
-        path: The file. Its name tells the format, or else its content.
+        path: The file. Its name tells the format, or else its content. A file list ends in ".f".
+        more: More Verilog files of the same design.
         from_: The format, where neither does: "blif", "verilog", "pseudo" and so on.
+            With "yosys", Yosys reads the Verilog.
+        source: The same as `more`, as a keyword.
+        include_dir: A folder for Verilog's `include`, or several. It is the command line's `-I`.
+        module_dir: A folder of modules that are named like their files, or several. It is `-y`.
         top: The top model or module; by default the one that no other instantiates.
         library: A file of cells, or several.
         frames: Unroll so many clock cycles from the initial state. Without it, latches are cut.
@@ -38,6 +43,8 @@ def load(path: Path, /, **options: Unpack[LoadKeywords]) -> Circuit:
     Raises:
         InputError: On a mistake in the file, with its place.
     """
+    if more:
+        options["source"] = [*map(existing, more), *listed_paths(options.get("source"))]
     return _read(existing(path), options)
 
 

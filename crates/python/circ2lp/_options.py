@@ -21,6 +21,9 @@ class LoadKeywords(Running, total=False):
 
     from_: str | None
     top: str | None
+    source: Path | Iterable[Path] | None
+    include_dir: Path | Iterable[Path] | None
+    module_dir: Path | Iterable[Path] | None
     library: Path | Iterable[Path] | None
     frames: int | None
     undriven: Literal["zero", "input"] | None
@@ -80,7 +83,8 @@ def _text(name: str, value: object) -> list[str]:
     return [value]
 
 
-def _paths(_name: str, value: Path | Iterable[Path]) -> list[str]:
+def listed_paths(value: Path | Iterable[Path] | None) -> list[str]:
+    """One path, several or none."""
     if not value:
         return []
     return [os.fspath(path) for path in ([value] if isinstance(value, str | os.PathLike) else value)]
@@ -128,7 +132,7 @@ _SPELLERS: dict[str, Callable[[str, Any], list[str]]] = {
     "number": lambda _, value: [str(value)],
     "text": _text,
     "texts": _texts,
-    "paths": _paths,
+    "paths": lambda _, value: listed_paths(value),
     "assignments": _assignments,
     "definitions": _definitions,
 }

@@ -11,6 +11,8 @@ const OTHER_KEYWORDS: [&str; 8] =
 pub fn keyword(option: &str) -> String {
     match option {
         "--from" => "from_".to_owned(),
+        "-I" => "include_dir".to_owned(),
+        "-y" => "module_dir".to_owned(),
         "-D" => "define".to_owned(),
         _ => option.trim_start_matches('-').replace('-', "_"),
     }

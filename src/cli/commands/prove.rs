@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use circ2lp::{Circuit, InputFile, Safety, Validity};
 
 use crate::cli::console::{Ending, Result, error, print_report, say};
-use crate::cli::options::{Loading, Properties, Running, TimeLimit, Tracing, check_folder, write_invariant};
+use crate::cli::options::{Loading, MORE, Properties, Running, TimeLimit, Tracing, check_folder, write_invariant};
 use crate::cli::{progress, signals};
 
 /// Prove that a condition holds in every cycle, or find a shortest trace that breaks it
@@ -49,6 +49,11 @@ pub struct Args {
 
     #[command(flatten)]
     loading: Loading,
+
+    // After `loading`, which must see the values before this takes them.
+    /// More Verilog files of the same design
+    #[arg(id = MORE, value_name = "MORE")]
+    _more: Vec<PathBuf>,
 }
 
 pub fn run(args: &Args) -> Result<Ending> {

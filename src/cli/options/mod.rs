@@ -2,6 +2,7 @@
 
 mod building;
 mod given;
+mod more_files;
 mod proving;
 mod reading;
 mod running;
@@ -14,6 +15,7 @@ use std::str::FromStr;
 pub use building::Building;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use given::{Given, Group};
+pub use more_files::{MORE, MoreFiles};
 pub use proving::{Properties, Proving, check_folder, write_invariant};
 pub use reading::{Loading, Reading};
 pub use running::{Running, TimeLimit};

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use circ2lp::flags::{Flag, OPTIMIZING, READING};
 use circ2lp::{Circuit, Context, InputFile, LoadOptions, Options};
 
+use super::more_files::{MORE, MoreFiles};
 use super::{Given, Group};
 use crate::cli::console::Result;
 use crate::cli::files::Outputs;
@@ -16,6 +17,8 @@ const HEADING: &str = "Reading the circuit";
 pub struct Loading {
     #[command(flatten)]
     given: Given<Self>,
+    #[command(flatten)]
+    more: MoreFiles,
 }
 
 impl Group for Loading {
@@ -26,7 +29,7 @@ impl Group for Loading {
 
 impl Loading {
     pub fn options(&self) -> LoadOptions {
-        self.given.onto(LoadOptions::new())
+        self.given.onto(self.more.0.iter().fold(LoadOptions::new(), LoadOptions::source))
     }
 
     pub fn read_pair(&self, [first, second]: [&Path; 2], context: &Context) -> Result<[Circuit; 2]> {
@@ -42,12 +45,17 @@ impl Loading {
 
 #[derive(Clone, clap::Args)]
 pub struct Reading {
-    /// A netlist (.v, .blif, .eblif, .bench, .aag, .aig, .pla, .gates) or a program (.pseudo), perhaps gzipped; - for standard input
+    /// A netlist (.v, .blif, .eblif, .bench, .aag, .aig, .pla, .gates), a file list (.f) or a program (.pseudo), perhaps gzipped; - for standard input
     #[arg(required = true)]
     file: Option<PathBuf>,
 
     #[command(flatten)]
     pub loading: Loading,
+
+    // After `loading`, which must see the values before this takes them.
+    /// More Verilog files of the same design
+    #[arg(id = MORE, value_name = "MORE")]
+    _more: Vec<PathBuf>,
 
     #[command(flatten)]
     pub(super) optimizing: Given<Self>,

@@ -97,6 +97,11 @@ impl<'a> Builder<'a> {
         self.mistake.map_or_else(|| Ok(Cell { defaults: self.defaults, ..self.model.into() }), Err)
     }
 
+    /// Whether or not its parameters are right.
+    pub(super) fn pins(self) -> Vec<String> {
+        Cell::from(self.model).ports.into_iter().map(|port| port.name).collect()
+    }
+
     pub(super) fn complain(&mut self, what: &str) {
         self.mistake.get_or_insert(format!("`{}` {what}", self.model.name));
     }
@@ -133,7 +138,8 @@ impl<'a> Builder<'a> {
         let value = self.parameter(name);
         let table = value.and_then(|value| (0..1 << inputs).map(|row| value.bit(row).value()).collect());
         if value.is_none() {
-            self.complain(&format!("lacks its parameter `{name}`, which Yosys writes only with `write_blif -param`"));
+            let cause = if name == "lut_mask" { "" } else { ", which Yosys writes only with `write_blif -param`" };
+            self.complain(&format!("lacks its parameter `{name}`{cause}"));
         } else if table.is_none() {
             self.complain(&format!("has x or z in its parameter `{name}`"));
         }

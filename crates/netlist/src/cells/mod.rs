@@ -6,6 +6,7 @@ mod feedback;
 mod ice40;
 mod interface;
 mod parameter;
+mod quartus;
 mod xilinx;
 mod yosys;
 
@@ -67,9 +68,25 @@ impl From<Model> for Cell {
     }
 }
 
-/// The cell of Yosys, Xilinx or iCE40 with this name. The error says what is wrong with its parameters.
+type Family = fn(&mut Builder<'_>, &str) -> Option<()>;
+
+const FAMILIES: [Family; 4] = [yosys::build, xilinx::build, ice40::build, quartus::build];
+
+/// The names of a built-in cell's ports.
+pub fn built_in_pins(name: &str) -> Option<Vec<String>> {
+    FAMILIES.into_iter().find_map(|family| {
+        let mut builder = Builder::new(name, &[]);
+        family(&mut builder, name).map(|()| builder.pins())
+    })
+}
+
+pub fn is_quartus(name: &str) -> bool {
+    quartus::build(&mut Builder::new(name, &[]), name).is_some()
+}
+
+/// The cell of Yosys, Xilinx, iCE40 or Quartus with this name. The error says what is wrong with its parameters.
 pub fn built_in(name: &str, overrides: &[Override]) -> Result<Option<Cell>, String> {
-    for family in [yosys::build, xilinx::build, ice40::build] {
+    for family in FAMILIES {
         let mut builder = Builder::new(name, overrides);
         if family(&mut builder, name).is_some() {
             return builder.finish().map(Some);

@@ -12,6 +12,14 @@ pub fn build(cell: &mut Builder<'_>, name: &str) -> Option<()> {
         "VCC" => drop(cell.output("P", Term::constant(true))),
         "GND" => drop(cell.output("G", Term::constant(false))),
         "INV" | "BUF" | "IBUF" | "IBUFG" | "OBUF" | "BUFG" | "BUFGP" | "BUFH" => cell.buffer("I", "O", name == "INV"),
+        "OBUFT" | "IOBUF" => {
+            let (is_off, data) = (cell.input("T"), cell.input("I"));
+            let value = cell.model.tri_state(!is_off, data, Place::default());
+            let pad = cell.output(if name == "IOBUF" { "IO" } else { "O" }, value);
+            if name == "IOBUF" {
+                cell.output("O", pad);
+            }
+        }
         "LUT6_2" => {
             let (inputs, table) = cell.lut_inputs(6);
             for (pin, count) in [("O6", 6), ("O5", 5)] {

@@ -1,5 +1,6 @@
 //! The cells that Yosys and ABC use without defining them. Their names say what they do.
 
+use circ2lp_design::Property;
 use nom::bytes::complete::{tag, take_till1};
 use nom::character::complete::char;
 use nom::combinator::{all_consuming, opt};
@@ -16,6 +17,15 @@ pub fn build(cell: &mut Builder<'_>, name: &str) -> Option<()> {
     let (pin, value) = match name {
         "_const0_" | "_const1_" => ("z", Term::constant(name == "_const1_")),
         "$lut" => ("Y", cell.yosys_lut()),
+        "$assert" | "$assume" => {
+            cell.claim(name == "$assume");
+            return Some(());
+        }
+        "$initstate" => {
+            let (output, data) = (cell.output_net("Y"), Some(Term::constant(false)));
+            cell.store(Storage { output, clock: None, data, controls: Vec::new(), initial: Some(true) });
+            return Some(());
+        }
         _ => match split(name).ok()?.1 {
             ("FF", None) => return cell.yosys_flip_flop(None, &[]),
             (family, None) => ("Y", cell.gate(family)?),
@@ -89,6 +99,14 @@ fn is_one(value: u8) -> Option<bool> {
 impl Builder<'_> {
     fn active(&mut self, pin: &str, polarity: u8) -> Option<Term> {
         Some(self.input(pin) ^ !is_positive(polarity)?)
+    }
+
+    /// It has no name of its own, and so takes that of its instance.
+    fn claim(&mut self, is_assumed: bool) {
+        let holds = self.pair(Or, "A", "EN", true);
+        let claim = Property { name: String::new(), holds: self.model.signal(holds), clock: None };
+        let annotations = &mut self.model.annotations;
+        if is_assumed { annotations.constraints.push(claim) } else { annotations.properties.push(claim) }
     }
 
     fn pair(&mut self, operator: Operator, a: &str, b: &str, negate_b: bool) -> Term {

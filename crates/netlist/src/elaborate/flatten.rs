@@ -82,6 +82,14 @@ impl<'a> Scope<'a> {
         Self { instances: definition.instances.iter(), nets, path, uses: HashMap::new() }
     }
 
+    /// What has no name of its own goes by that of its instance.
+    fn full_name(&self, name: &str) -> String {
+        match (name, self.path.strip_suffix('.')) {
+            ("", Some(instance)) => instance.to_owned(),
+            _ => [&self.path, name].concat(),
+        }
+    }
+
     fn net(&self, net: Net) -> Net {
         self.nets[net.index()].node()
     }
@@ -215,14 +223,17 @@ impl<'a> Flattener<'a> {
 
     fn copy(&mut self, model: &Model, instance: &Instance, inner: &Scope<'_>, outer: &Scope<'_>, places: &[Place]) {
         let image = |lit: Lit| lit.through(&inner.nets);
-        for &net in &model.definitions {
-            let driver = match *model.driver(net) {
+        let first_drivers = model.definitions.iter().map(|&net| (net, *model.driver(net), places[net.index()]));
+        for (net, driver, place) in first_drivers.chain(model.wiring.further_drivers.iter().copied()) {
+            let driver = match driver {
                 Driver::Gate(gate) => Driver::Gate(Gate { fanins: gate.fanins.map(image), ..gate }),
                 Driver::Alias(lit) => Driver::Alias(image(lit)),
                 other => other,
             };
-            self.flat.drive(inner.net(net), driver, places[net.index()]);
+            self.flat.drive(inner.net(net), driver, place);
         }
+        let pulls = model.wiring.pulls.iter().map(|&(net, value, place)| (inner.net(net), value, place));
+        self.flat.wiring.pulls.extend(pulls);
         for register in &model.registers {
             let copy = Register {
                 state: inner.net(register.state),
@@ -236,6 +247,6 @@ impl<'a> Flattener<'a> {
             self.flat.clocks.extend(register.clock.map(|net| inner.net(net)).filter(|_| instance.clock.is_some()));
         }
         self.flat.clocks.extend(model.clocks.iter().map(|&net| inner.net(net)));
-        self.flat.annotations.append(&model.annotations, |name| [&inner.path, name].concat(), image);
+        self.flat.annotations.append(&model.annotations, |name| inner.full_name(name), image);
     }
 }

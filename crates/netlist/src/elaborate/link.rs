@@ -16,7 +16,12 @@ const SHOWN: usize = 10;
 pub fn check(design: &Design, top: usize, files: &Files, options: &ReadOptions) -> Result<usize> {
     let order = sort_models(design, top, files)?;
     let used = || order.iter().rev().map(|&position| &design.definitions[position as usize]);
-    used().try_for_each(|definition| definition.model.check_drivers(files))?;
+    // Where there is a z, only the flat model shows whether two drivers clash.
+    if let Err(error) = used().try_for_each(|definition| definition.model.check_drivers(files))
+        && !used().any(|definition| definition.model.has_z())
+    {
+        return Err(error);
+    }
     let mut seen = HashSet::new();
     let is_refused = |instance: &&Instance| {
         design.definitions[instance.target].is_black_box && !options.cut_boxes && seen.insert(instance.of)

@@ -1,10 +1,12 @@
 //! From what a parser found to a design: hierarchy, undriven nets and order.
 
 mod build;
+mod enables;
 mod flatten;
 mod link;
 mod order;
 mod top;
+mod tristate;
 mod undefined;
 mod undriven;
 mod unknown;
@@ -19,7 +21,7 @@ use crate::files::Files;
 use crate::model::Model;
 
 pub fn elaborate(mut model: Model, files: Files, options: &ReadOptions, context: &Context) -> Result<Design> {
-    model.check_drivers(&files)?;
+    tristate::resolve(&mut model, &files, options.undriven, context)?;
     let mut causes = unknown::resolve(&mut model, &files, options.undriven)?;
     causes.extend(undriven::resolve(&mut model, &files, options.undriven, context)?);
     let names_for_cut = build::name_registers(&mut model);

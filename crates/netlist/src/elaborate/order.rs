@@ -1,6 +1,6 @@
 //! Topological order, or the cycle that prevents it.
 
-use circ2lp_source::{Result, counted};
+use circ2lp_source::{Error, Result, counted};
 use fixedbitset::FixedBitSet;
 use hashbrown::HashSet;
 use petgraph::visit::{DfsPostOrder, GraphBase, GraphRef, IntoNeighbors, Visitable};
@@ -95,11 +95,15 @@ pub fn sort_nets(model: &mut Model, files: &Files) -> Result<Vec<Net>> {
     // The search takes the last fan-in first.
     let fanins = |vertex| model.driver(net(vertex)).fanins().iter().rev().map(|lit| lit.node().index() as u32);
     let roots = model.definitions.iter().map(|net| net.index() as u32);
-    let cycle = match sort(model.net_count(), roots, fanins) {
-        Ok(order) => return Ok(order.into_iter().map(net).collect()),
-        Err(cycle) => cycle,
-    };
-    let mut nets: Vec<Net> = cycle.into_iter().map(net).collect();
+    match sort(model.net_count(), roots, fanins) {
+        Ok(order) => Ok(order.into_iter().map(net).collect()),
+        Err(cycle) => Err(cycle_error(model, cycle, files)),
+    }
+}
+
+/// The cycle is one of nets, as [`sort`] gives it.
+pub fn cycle_error(model: &Model, cycle: Vec<u32>, files: &Files) -> Error {
+    let mut nets: Vec<Net> = cycle.into_iter().map(|vertex| Net::new(vertex as usize)).collect();
     if nets.iter().any(|&net| !model.name_of(net).is_empty()) {
         nets.retain(|&net| !model.name_of(net).is_empty());
     }
@@ -107,7 +111,7 @@ pub fn sort_nets(model: &mut Model, files: &Files) -> Result<Vec<Net>> {
     let path = describe_cycle(nets.iter().map(|&net| model.label(net, files)).collect());
     let error =
         files.error(model.place(nets[0]), format!("combinational cycle of {}: {path}", counted(nets.len(), "net")));
-    Err(error.help("each of these nets feeds the next; a loop needs a latch in it").into())
+    error.help("each of these nets feeds the next; a loop needs a latch in it").into()
 }
 
 /// "a -> b -> a".

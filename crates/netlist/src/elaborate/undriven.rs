@@ -2,7 +2,6 @@
 
 use circ2lp_circuit::Lit;
 use circ2lp_source::{Context, Diagnostic, Error, Result, Severity, listed};
-use fixedbitset::FixedBitSet;
 
 use super::undefined::Causes;
 use crate::Undriven;
@@ -19,10 +18,10 @@ pub fn resolve(model: &mut Model, files: &Files, choice: Option<Undriven>, conte
     if undriven.is_empty() {
         return Ok(causes);
     }
-    let matters = cone(model, model.results());
-    let is_read = cone(model, model.results().chain(model.definitions.iter().copied()));
-    let is_clock = cone(model, model.clocks.iter().copied());
-    let is_latch_clock = cone(model, model.registers.iter().filter_map(|register| register.clock));
+    let matters = model.cone(model.results());
+    let is_read = model.cone(model.results().chain(model.definitions.iter().copied()));
+    let is_clock = model.cone(model.clocks.iter().copied());
+    let is_latch_clock = model.cone(model.registers.iter().filter_map(|register| register.clock));
     // A clock is no signal of the circuit, unless logic reads it.
     undriven.retain(|net| is_read[net.index()] || !(is_clock[net.index()] || is_latch_clock[net.index()]));
     let (clocks, undriven): (Vec<Net>, Vec<Net>) = undriven.into_iter().partition(|net| is_clock[net.index()]);
@@ -52,18 +51,6 @@ pub fn resolve(model: &mut Model, files: &Files, choice: Option<Undriven>, conte
         }
     }
     Ok(causes)
-}
-
-/// The roots and every net that they depend on.
-fn cone(model: &Model, roots: impl Iterator<Item = Net>) -> FixedBitSet {
-    let mut inside = FixedBitSet::with_capacity(model.net_count());
-    let mut waiting: Vec<Net> = roots.collect();
-    while let Some(net) = waiting.pop() {
-        if !inside.put(net.index()) {
-            waiting.extend(model.driver(net).fanins().iter().map(|lit| lit.node()));
-        }
-    }
-    inside
 }
 
 fn messages(model: &Model, files: &Files, nets: &[Net], ending: &str, severity: Severity) -> Vec<Diagnostic> {

@@ -55,9 +55,10 @@ fn describe(cause: Unknown) -> (&'static str, &'static str) {
     let choose = "every net must be 0 or 1; `--undriven zero` makes each x a 0, and `--undriven input` an input";
     match cause {
         Unknown::X => ("the unknown value `x`", choose),
-        Unknown::Z => {
-            ("the value `z` of tri-state logic", "every net must be 0 or 1; choose among the drivers with `?:`")
-        }
+        Unknown::Z => (
+            "the value `z` of tri-state logic",
+            "every net must be 0 or 1, so a bus needs a pull, or enables which show that one driver is always on",
+        ),
         Unknown::OutOfRange => ("the `x` of a select outside its vector's range", choose),
         Unknown::DivisionByZero => ("the `x` of a division by 0", choose),
     }

@@ -92,6 +92,7 @@ impl<'a> Catalog<'a> {
         let mut fallback = None;
         for entry in self.library.entries(name) {
             let offer = match entry {
+                Entry::Module(position) if self.library.simulation_models.contains(position) => continue,
                 Entry::Module(position) => {
                     let module = &self.library.modules[*position];
                     if !module.is_empty() && (module.fault.is_none() || *position < self.library.own_count) {
@@ -133,6 +134,8 @@ impl<'a> Catalog<'a> {
             context: self.context,
             budget: self.budget.clone(),
         };
+        // What an instance gives to a primitive is a delay.
+        let overrides = if module.is_primitive { &[] } else { overrides };
         let (scope, ports) = Scope::new(module, overrides, place, surroundings)?;
         let mut interface = self.interface(scope.model(), ports);
         let has_output = interface.ports.iter().any(|port| port.direction == Direction::Output);
@@ -151,7 +154,8 @@ impl<'a> Catalog<'a> {
     fn add_cell(&mut self, cell: Cell, place: Place) -> Outcome<Interface> {
         let Cell { model, ports, is_ordered, defaults, is_black_box } = cell;
         self.budget.spend(Budget::MODULE / 4 + 2 * model.net_count(), place)?;
-        let is_idle = model.outputs.is_empty();
+        let is_idle =
+            model.outputs.is_empty() && model.annotations.properties.len() + model.annotations.constraints.len() == 0;
         let of = model.annotations.cells.iter().next().map(|cell| cell.of.clone());
         if of.is_none() {
             self.note_without_data(&model.name);
@@ -240,6 +244,9 @@ impl<'a> Catalog<'a> {
             (Use::Subcircuit, _) => {
                 "define it in this file, or name the file that does with `.search FILE` or `--library FILE`".to_owned()
             }
+            (Use::Verilog, []) => "name its file too, or its folder with `-y DIR`; for a cell, give the library \
+                with `--library FILE`: Liberty, genlib or Verilog"
+                .to_owned(),
             (_, []) => "give the library of its cells with `--library FILE`: Liberty, genlib or Verilog".to_owned(),
             (_, [path]) => format!("{} has no such cell", path.display()),
             (_, _) => "none of the libraries has such a cell".to_owned(),

@@ -3,12 +3,14 @@
 mod blif;
 mod catalog;
 mod top;
+mod vendor;
 mod verilog;
 
+use std::ops::Range;
 use std::path::Path;
 
 use circ2lp_source::{Context, Diagnostic, Result};
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 pub use self::blif::resolve as resolve_blif;
 pub use self::catalog::{Catalog, Use};
@@ -17,6 +19,7 @@ use crate::ReadOptions;
 use crate::files::Files;
 use crate::model::Model;
 use crate::parse::{foreign, genlib, liberty};
+use crate::sources::module_file;
 use crate::verilog::{Macros, Module, parse as parse_verilog, starts_like_verilog};
 
 /// A cell as its file gives it. Nothing is checked until it is used.
@@ -33,6 +36,10 @@ pub struct Library {
     /// The netlist's own come first.
     modules: Vec<Module>,
     own_count: usize,
+    /// Those of `--library`. The rest come from the folders of `-y`.
+    library_modules: Range<usize>,
+    /// Those that yield to a built-in cell.
+    simulation_models: HashSet<usize>,
     /// For each name, in the order of the files.
     entries: HashMap<String, Vec<Entry>>,
 }
@@ -61,6 +68,39 @@ impl Library {
     ) -> Result<()> {
         for path in &options.libraries {
             self.load_file(path, macros, files, options.max_gates, context)?;
+        }
+        self.library_modules = self.own_count..self.modules.len();
+        Ok(())
+    }
+
+    /// Adds the files of `-y` for the modules that are used and not defined.
+    pub fn search_folders(
+        &mut self,
+        macros: &mut Macros,
+        files: &mut Files,
+        options: &ReadOptions,
+        context: &Context,
+    ) -> Result<()> {
+        if options.module_folders.is_empty() {
+            return Ok(());
+        }
+        let own_names = self.own_modules().iter().map(|module| module.name.clone());
+        let mut waiting: Vec<String> = own_names.chain(options.top.clone()).collect();
+        let mut seen = HashSet::new();
+        while let Some(name) = waiting.pop() {
+            if !seen.insert(name.clone()) {
+                continue;
+            }
+            if self.entries(&name).is_empty()
+                && let Some(path) = module_file(&name, options, context)
+            {
+                for module in parse_verilog(context.open_text(&path)?, Some(path), macros, files, context)? {
+                    self.add_module(module);
+                }
+            }
+            if let Some(module) = self.module(&name) {
+                waiting.extend(module.uses.iter().map(|&used| module.text(used).to_owned()));
+            }
         }
         Ok(())
     }

@@ -7,12 +7,10 @@ use circ2lp_source::{Context, Diagnostic, Result, Severity, listed};
 use hashbrown::HashSet;
 
 use super::Library;
+use super::vendor::GLOBAL_SIGNALS;
 use crate::ReadOptions;
 use crate::files::Files;
 use crate::verilog::Module;
-
-/// Vivado appends this module to its netlists, for simulators.
-const GLOBAL_SIGNALS: &str = "glbl";
 
 /// The module that `--top` names, or else the one of the user's file that no other instantiates.
 ///
@@ -36,8 +34,12 @@ pub fn choose<'a>(
     for module in modules {
         used.extend(module.uses.iter().map(|&name| module.text(name)).filter(|&name| name != module.name));
     }
-    let mut roots: Vec<&Module> =
-        modules.iter().filter(|module| !module.is_primitive && !used.contains(module.name.as_str())).collect();
+    let mut roots: Vec<usize> = (0..modules.len()).collect();
+    roots.retain(|&root| !modules[root].is_primitive && !used.contains(modules[root].name.as_str()));
+    if roots.iter().any(|&root| !library.looks_like_cell(root) && !modules[root].is_empty()) {
+        roots.retain(|&root| !library.looks_like_cell(root));
+    }
+    let mut roots: Vec<&Module> = roots.into_iter().map(|root| &modules[root]).collect();
     if roots.iter().any(|module| !module.is_empty()) {
         roots.retain(|module| !module.is_empty());
     }

@@ -21,10 +21,15 @@ pub fn read(
     context: &Context,
 ) -> Result<Model> {
     let file = source.name().to_owned();
-    let mut macros = Macros::new(&options.defines);
-    let modules = parse(source, path, &mut macros, files, context)?;
+    let mut macros = Macros::new(options);
+    let mut modules = parse(source, path, &mut macros, files, context)?;
+    for path in &options.sources {
+        modules.extend(parse(context.open_text(path)?, Some(path.clone()), &mut macros, files, context)?);
+    }
     let mut library = Library::of_modules(modules, files)?;
     library.load(&mut macros, files, options, context)?;
+    library.search_folders(&mut macros, files, options, context)?;
+    library.adapt_to_vendors();
     let top = top::choose(&library, &file, files, options, context)?;
     let overrides = top_overrides(top, &macros, options, context)?;
 
@@ -67,6 +72,8 @@ fn turn_inouts(flat: &mut Model, inouts: &[Net]) {
         if *flat.driver(net) == Driver::Missing {
             flat.add_input(net, flat.place(net));
             turned.insert(net);
+        } else {
+            flat.wiring.inouts.push(net);
         }
     }
     flat.outputs.retain(|net| !turned.contains(net));

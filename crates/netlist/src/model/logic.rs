@@ -4,7 +4,7 @@ use std::ops::{BitXor, Not};
 
 use circ2lp_circuit::{Gate, GateKind, Lit, balanced};
 
-use super::{Driver, Model, Net};
+use super::{Driver, Model, Net, Unknown};
 use crate::files::Place;
 
 /// A value whose last gate is not made yet, so that a named net can still become that very gate.
@@ -108,6 +108,13 @@ impl Model {
             self.signal(Term::gate(GateKind::And, chosen, value))
         });
         Term::gate(GateKind::Or, high, low)
+    }
+
+    /// The data while `is_on` is 1, and else z.
+    pub fn tri_state(&mut self, is_on: Term, data: Term, place: Place) -> Term {
+        let z = self.unnamed_net(place);
+        self.drive(z, Driver::Unknown(Unknown::Z), place);
+        self.mux(is_on, data, z.into())
     }
 
     /// The function whose value is bit `a + 2b` of `table`: one gate, unless it is a parity.

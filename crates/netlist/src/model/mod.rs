@@ -3,15 +3,18 @@
 mod design;
 mod expression;
 mod logic;
+mod wiring;
 
 use circ2lp_circuit::{DeclaredBus, Gate, Lit, Node};
 use circ2lp_design::Annotations;
 use circ2lp_names::{Hint, NameTable};
-use circ2lp_source::Result;
+use circ2lp_source::{Diagnostic, Result};
+use fixedbitset::FixedBitSet;
 
 pub use self::design::{Definition, Design, Instance, Pin, Symbol};
 pub use self::expression::{Expression, Token};
 pub use self::logic::{Operator, Term};
+pub use self::wiring::Wiring;
 use crate::Trigger;
 use crate::files::{Files, Place};
 use crate::limits::Size;
@@ -46,6 +49,10 @@ pub enum Unknown {
 const _: () = assert!(size_of::<Driver>() == 12);
 
 impl Driver {
+    pub fn is_z(&self) -> bool {
+        *self == Self::Unknown(Unknown::Z)
+    }
+
     #[inline]
     pub fn fanins(&self) -> &[Lit] {
         match self {
@@ -92,13 +99,13 @@ pub struct Model {
     pub vector_ports: Vec<String>,
     /// Its signals are nets of this model.
     pub annotations: Annotations,
+    pub wiring: Wiring,
     names: NameTable,
     drivers: Vec<Driver>,
     /// Where each net is driven, or else first mentioned.
     places: Vec<Place>,
     gates: usize,
     max_gates: usize,
-    second_driver: Option<(Net, Place)>,
 }
 
 impl Model {
@@ -119,7 +126,7 @@ impl Model {
             places: vec![Place::default()],
             gates: 0,
             max_gates,
-            second_driver: None,
+            wiring: Wiring::default(),
         }
     }
 
@@ -224,6 +231,22 @@ impl Model {
         self.outputs.iter().copied().chain(next_states).chain(claims.map(|claim| claim.holds.node()))
     }
 
+    /// The roots and every net that they depend on.
+    pub fn cone(&self, roots: impl Iterator<Item = Net>) -> FixedBitSet {
+        let mut inside = FixedBitSet::with_capacity(self.net_count());
+        let mut waiting: Vec<Net> = roots.collect();
+        while let Some(net) = waiting.pop() {
+            if !inside.put(net.index()) {
+                waiting.extend(self.driver(net).fanins().iter().map(|lit| lit.node()));
+            }
+        }
+        inside
+    }
+
+    pub fn has_z(&self) -> bool {
+        self.drivers.iter().any(Driver::is_z)
+    }
+
     pub fn undriven(&self) -> Vec<Net> {
         self.nets().filter(|&net| *self.driver(net) == Driver::Missing).collect()
     }
@@ -231,7 +254,8 @@ impl Model {
     #[inline]
     pub fn drive(&mut self, net: Net, driver: Driver, place: Place) {
         if *self.driver(net) != Driver::Missing {
-            self.second_driver.get_or_insert((net, place));
+            self.wiring.further_drivers.push((net, driver, place));
+            self.gates += 1;
             return;
         }
         self.drivers[net.index()] = driver;
@@ -257,6 +281,13 @@ impl Model {
             {
                 self.annotations.renamings.push(net.lit());
             }
+        }
+    }
+
+    /// Gives a net this driver, whether or not it has one.
+    pub fn replace_driver(&mut self, net: Net, driver: Driver) {
+        if std::mem::replace(&mut self.drivers[net.index()], driver) == Driver::Missing {
+            self.definitions.push(net);
         }
     }
 
@@ -293,13 +324,17 @@ impl Model {
     }
 
     pub fn check_drivers(&self, files: &Files) -> Result<()> {
-        let Some((net, place)) = self.second_driver else { return Ok(()) };
+        let Some(&(net, _, place)) = self.wiring.further_drivers.first() else { return Ok(()) };
+        Err(self.driven_twice(net, place, files).into())
+    }
+
+    pub fn driven_twice(&self, net: Net, place: Place, files: &Files) -> Diagnostic {
         let first = files.describe(self.place(net));
         let first = match self.inputs.contains(&net) {
             true => format!("it is declared as an input at {first}"),
             false => format!("its other driver is at {first}"),
         };
-        Err(files.error(place, format!("net `{}` is driven twice", self.label(net, files))).help(first).into())
+        files.error(place, format!("net `{}` is driven twice", self.label(net, files))).help(first)
     }
 
     /// What a message calls a net: its name, or else what the file has in its place.

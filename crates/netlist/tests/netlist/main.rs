@@ -12,6 +12,8 @@ mod primitives;
 mod round_trip;
 mod saved;
 mod sequential;
+mod tri_state;
+mod vendors;
 mod verilog;
 mod yosys;
 mod yosys_models;

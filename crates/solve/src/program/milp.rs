@@ -8,11 +8,11 @@ use std::time::Duration;
 
 use circ2lp_certify::Claim;
 use circ2lp_lp::{Column, Format, Model};
+use circ2lp_process::{self as process, Capture, Workplace};
 use circ2lp_replies::SolutionFile;
 use circ2lp_source::{Context, Result, Source};
 use web_time::Instant;
 
-use super::child::{self, Capture, Workplace};
 use crate::FloatSolver;
 
 const MODEL: &str = "model.mps";
@@ -84,7 +84,7 @@ pub const CBC: Program = Program {
 impl Program {
     pub fn locate(self) -> Result<Box<dyn FloatSolver>> {
         let remedy = format!("install {}, or use --solver simplex, which is built in", self.package);
-        let path = child::locate(self.name).map_err(|missing| missing.help(remedy))?;
+        let path = process::locate(self.name).map_err(|missing| missing.help(remedy))?;
         Ok(Box::new(Installed { program: self, path }))
     }
 }
@@ -99,7 +99,7 @@ impl FloatSolver for Installed {
         match self.run(model, context) {
             Ok(claim) => Ok(claim),
             Err(_) if context.interruption().is_some() => Ok(Claim::CutShort(None)),
-            Err(cause) => Err(child::cannot_run(&self.path, &cause)),
+            Err(cause) => Err(process::cannot_run(&self.path, &cause)),
         }
     }
 }
@@ -150,7 +150,7 @@ impl Installed {
             _ => Claim::Failed(format!(
                 "`{}` ended ({status}) without a solution that can be read{}",
                 self.program.name,
-                child::last_words(log)
+                process::last_words(log)
             )),
         }
     }

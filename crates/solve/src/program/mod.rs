@@ -1,7 +1,5 @@
 //! Solvers that are other programs.
 
-mod child;
-mod group;
 mod milp;
 mod sat;
 

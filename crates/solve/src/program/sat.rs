@@ -9,10 +9,9 @@ use std::time::Duration;
 
 use bitvec::prelude::BitVec;
 use circ2lp_cnf::{Cnf, write_dimacs};
+use circ2lp_process::{self as process, Capture, Workplace};
 use circ2lp_replies::{SatOutput, SatVerdict};
 use circ2lp_source::{Context, Diagnostic, Result, Source};
-
-use super::child::{self, Capture, Workplace};
 
 const FILE_MARK: &str = "{}";
 const QUESTION: &str = "question.cnf";
@@ -46,11 +45,11 @@ impl SatCommand {
             arguments.push(FILE_MARK.to_owned());
         }
         let remedy = "install it, or leave out --sat-command for the built-in solver";
-        Ok(Self { program: child::locate(&name).map_err(|missing| missing.help(remedy))?, name, arguments })
+        Ok(Self { program: process::locate(&name).map_err(|missing| missing.help(remedy))?, name, arguments })
     }
 
     pub fn ask(&self, cnf: &Cnf, context: &Context) -> Result<Reply> {
-        let cannot = |cause| child::cannot_run(&self.program, &cause);
+        let cannot = |cause| process::cannot_run(&self.program, &cause);
         let output = Capture::new().map_err(cannot)?;
         let errors = Capture::new().map_err(cannot)?;
         let status = self.execute(cnf, &output, &errors, context).map_err(cannot)?;
@@ -71,7 +70,7 @@ impl SatCommand {
             },
             Err(error) => error.0[0].message.clone(),
         };
-        let last_words = child::last_words(if errors.trim().is_empty() { output.text() } else { &errors });
+        let last_words = process::last_words(if errors.trim().is_empty() { output.text() } else { &errors });
         Ok(Reply::Failed(format!("`{}` ended ({status}){last_words}: {fault}", self.name)))
     }
 

@@ -10,6 +10,9 @@ impl Scope<'_> {
         let copies = gate.array.map(|bounds| self.range(bounds)).transpose()?.map_or(1, |range| range.width());
         let terminals = self.module.connections_in(&gate.terminals);
         self.budget.spend(copies.saturating_mul(4 * terminals.len()), gate.place)?;
+        if let Primitive::Pull(value) = gate.primitive {
+            return terminals.iter().filter_map(|terminal| terminal.value).try_for_each(|nets| self.pull(nets, value));
+        }
         let is_buffer = matches!(gate.primitive, Primitive::Buffer { .. });
         let (outputs, inputs) = terminals.split_at(if is_buffer { terminals.len() - 1 } else { 1 });
 
@@ -27,7 +30,10 @@ impl Scope<'_> {
             let mut term = match gate.primitive {
                 Primitive::Join { operator, negated } => self.model.tree(operator, &mut self.terms) ^ negated,
                 Primitive::Buffer { negated } => self.terms[0] ^ negated,
-                Primitive::Nmos => unreachable!("a module with a switch has a fault"),
+                Primitive::TriState { negated, is_on_at } => {
+                    self.model.tri_state(self.terms[1] ^ !is_on_at, self.terms[0] ^ negated, gate.place)
+                }
+                Primitive::Pull(_) | Primitive::Nmos => unreachable!("a pull is done, and a switch is a fault"),
             };
             self.terms.clear();
             for (&net, terminal) in targets.iter().skip(copy).step_by(copies).zip(outputs) {
@@ -35,6 +41,13 @@ impl Scope<'_> {
                 term = net.into();
             }
         }
+        Ok(())
+    }
+
+    pub(super) fn pull(&mut self, expression: Expression, value: bool) -> Outcome<()> {
+        let ((nets, _), place) = (self.targets(self.module.nodes_of(expression))?, self.module.place_of(expression));
+        self.budget.spend(nets.len(), place)?;
+        self.model.wiring.pulls.extend(nets.into_iter().map(|net| (net, value, place)));
         Ok(())
     }
 

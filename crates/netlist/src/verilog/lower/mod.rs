@@ -21,6 +21,7 @@ mod operators;
 mod parameters;
 mod pattern;
 mod ports;
+mod primitive;
 mod process;
 mod real;
 mod registers;
@@ -51,6 +52,7 @@ use self::process::{Process, Timing};
 use self::run::Activation;
 use self::scratch::{Draft, Scratch};
 use self::state::State;
+pub use self::tautology::always_holds;
 use self::types::Types;
 use super::Outcome;
 use super::syntax::{Assignment, Item, Module, Name, Operation, StatementId};
@@ -234,11 +236,15 @@ impl<'a> Scope<'a> {
     /// Lowers those of the current frame.
     fn items(&mut self, catalog: &mut impl Linker) -> Outcome<()> {
         let module = self.module;
+        for &(nets, value) in &self.frames[self.frame].block.pulls {
+            self.pull(nets, value)?;
+        }
         for item in self.items_in_order() {
             match item {
                 Item::Assign(assignment) => self.assign(*assignment)?,
                 Item::Gate(gate) => self.gate(gate)?,
                 Item::Instance(instance) => self.instance(instance, catalog)?,
+                Item::Table(rows) => self.primitive_table(rows)?,
                 Item::Always(always) => self.always(always)?,
                 &Item::Statement(statement) => {
                     let process =

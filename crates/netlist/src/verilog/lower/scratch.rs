@@ -240,10 +240,11 @@ impl Scratch {
         let is_needed = self.cone(values);
         self.budget.spend(is_needed.iter().filter(|&&is_needed| is_needed).count(), place)?;
         let mut images = vec![Lit::FALSE; self.draft.nodes.len()];
-        let mut aliases = Vec::new();
+        let (mut aliases, shared_z) = (Vec::new(), self.shared_z(values, &is_needed));
         for (&value, &target) in values.iter().zip(targets) {
             match position(value)
                 .filter(|&at| images[at] == Lit::FALSE && matches!(self.draft.nodes[at], Node::Gate(_)))
+                .filter(|at| !shared_z.contains(at))
             {
                 Some(at) => images[at] = target.lit() ^ value.is_negated(),
                 None => aliases.push((target, value)),
@@ -277,6 +278,24 @@ impl Scratch {
         let if_needed = |lit: Lit| position(lit).is_none_or(|at| is_needed[at]).then(|| image(&images, lit));
         words::keep(draft.arithmetic, draft.tables, if_needed, &mut model.annotations);
         Ok(())
+    }
+
+    /// The gates that may give z and have several readers. A target cannot stand for one, since other drivers may
+    /// give the target a value.
+    fn shared_z(&self, values: &[Lit], is_needed: &[bool]) -> HashSet<usize> {
+        let (mut may_float, mut reads) = (HashSet::new(), Vec::new());
+        for (at, node) in self.draft.nodes.iter().enumerate().filter(|&(at, _)| is_needed[at]) {
+            let before = reads.len();
+            if let (Node::Gate(gate), false) = (node, may_float.is_empty()) {
+                reads.extend(gate.fanins.into_iter().filter_map(position).filter(|fanin| may_float.contains(fanin)));
+            }
+            if reads.len() > before || matches!(node, Node::Unknown(Unknown::Z, _)) {
+                may_float.insert(at);
+            }
+        }
+        reads.extend(values.iter().filter_map(|&value| position(value)).filter(|at| may_float.contains(at)));
+        let mut seen = HashSet::new();
+        reads.into_iter().filter(|&at| !seen.insert(at)).collect()
     }
 
     fn cone(&self, roots: &[Lit]) -> Vec<bool> {

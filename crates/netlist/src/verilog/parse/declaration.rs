@@ -136,6 +136,7 @@ impl Parser<'_> {
                 "wire" | "tri" | "uwire" => storage = Some(Storage::Wire),
                 "supply0" => storage = Some(Storage::Supply(false)),
                 "supply1" => storage = Some(Storage::Supply(true)),
+                word @ ("tri0" | "tri1") => storage = Some(Storage::Pulled(word == "tri1")),
                 "trireg" => {
                     self.note_switch_level();
                     storage = Some(Storage::Charge);
@@ -149,7 +150,7 @@ impl Parser<'_> {
                     }
                     storage = storage.or(Some(said));
                 }
-                "tri0" | "tri1" | "wand" | "wor" | "triand" | "trior" => {
+                "wand" | "wor" | "triand" | "trior" => {
                     return Err(self.refusal().unwrap_or_else(|| self.expected("a name")));
                 }
                 _ if self.is_at(b'(') => {
@@ -174,6 +175,10 @@ impl Parser<'_> {
         let (name, place) = self.name("a name")?;
         shape.data_type = self.dimensions(shape.data_type, false)?;
         self.declare(name, shape, place);
+        if let Storage::Pulled(value) = shape.storage {
+            let net = self.leaf(Operation::Name(name), place);
+            self.block.pulls.push((net, value));
+        }
         if self.take(b'=')? {
             let assignment = Assignment { target: self.leaf(Operation::Name(name), place), value: self.expression()? };
             match shape {
@@ -237,7 +242,7 @@ impl Parser<'_> {
         matches!(level, Some("supply" | "strong" | "pull" | "weak" | "highz"))
     }
 
-    /// Passes over `strong0, weak1)`. With one driver for each net, a strength changes nothing.
+    /// Passes over `strong0, weak1)`. With one driver on at a time, a strength changes nothing.
     pub(super) fn strength(&mut self) -> Outcome<()> {
         loop {
             if self.word().starts_with("highz") {

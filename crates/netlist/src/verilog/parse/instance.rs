@@ -31,8 +31,15 @@ impl Parser<'_> {
             if let Some(odd) = listed.iter().find(|terminal| terminal.name.is_some() || terminal.value.is_none()) {
                 return Err(Fault::new(odd.place, "a gate primitive takes its terminals by position, with none open"));
             }
-            if listed.len() < 2 {
-                return Err(Fault::new(place, "a gate needs an output and at least one input"));
+            let misfit = match primitive {
+                Primitive::Pull(_) => (listed.len() != 1).then_some("a pull has one terminal"),
+                Primitive::TriState { .. } => {
+                    (listed.len() != 3).then_some("this gate needs an output, an input and an enable")
+                }
+                _ => (listed.len() < 2).then_some("a gate needs an output and at least one input"),
+            };
+            if let Some(message) = misfit {
+                return Err(Fault::new(place, message));
             }
             self.block.items.push(Item::Gate(Box::new(Gate { primitive, array, terminals, place })));
             if !self.list_goes_on(b';')? {

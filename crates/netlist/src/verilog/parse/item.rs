@@ -15,6 +15,7 @@ impl Parser<'_> {
             "wire" | "input" | "output" | "inout" | "reg" | "tri" | "uwire" | "supply0" | "supply1" | "trireg" => {
                 self.declaration()
             }
+            "tri0" | "tri1" => self.declaration(),
             "and" => self.gates(join(Operator::And, false)),
             "nand" => self.gates(join(Operator::And, true)),
             "or" => self.gates(join(Operator::Or, false)),
@@ -23,6 +24,10 @@ impl Parser<'_> {
             "xnor" => self.gates(join(Operator::Xor, true)),
             "buf" => self.gates(Primitive::Buffer { negated: false }),
             "not" => self.gates(Primitive::Buffer { negated: true }),
+            word @ ("bufif0" | "bufif1" | "notif0" | "notif1") => {
+                self.gates(Primitive::TriState { negated: word.starts_with('n'), is_on_at: word.ends_with('1') })
+            }
+            word @ ("pullup" | "pulldown") => self.gates(Primitive::Pull(word == "pullup")),
             "nmos" => {
                 self.note_switch_level();
                 self.gates(Primitive::Nmos)
@@ -75,11 +80,8 @@ impl Parser<'_> {
         let (word, place) = (self.word(), self.token.place);
         let (what, help) = match word {
             "nmos" | "pmos" | "cmos" | "rnmos" | "rpmos" | "rcmos" | "tran" | "tranif0" | "tranif1" | "rtran"
-            | "rtranif0" | "rtranif1" | "pullup" | "pulldown" | "trireg" => {
+            | "rtranif0" | "rtranif1" | "trireg" => {
                 ("belongs to a switch-level model", "describe the cell by gates, or by `always @(posedge ...)`")
-            }
-            "bufif0" | "bufif1" | "notif0" | "notif1" | "tri0" | "tri1" => {
-                ("is tri-state logic", "every net must be 0 or 1; choose among the drivers with `?:`")
             }
             "wand" | "wor" | "triand" | "trior" => {
                 ("is a net for several drivers", "give each driver a `wire`, and join them with a gate")
@@ -117,6 +119,7 @@ impl Parser<'_> {
     }
 
     fn defparams(&mut self) -> Outcome<()> {
+        let is_hidden = self.tokens.is_translated_off();
         self.advance()?;
         loop {
             let (place, mut path) = (self.token.place, Vec::new());
@@ -134,7 +137,9 @@ impl Parser<'_> {
             }
             self.expect(b'=')?;
             let value = self.expression()?;
-            self.block.defparams.push(Defparam { path, value, place });
+            if !is_hidden || self.depth == 0 {
+                self.block.defparams.push(Defparam { path, value, place, is_hidden });
+            }
             if !self.list_goes_on(b';')? {
                 return Ok(());
             }

@@ -1,5 +1,6 @@
 //! Text macros. A body stays where it is written, so that every token has a place in a file.
 
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use circ2lp_source::{Result, Source};
@@ -7,6 +8,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::lexer::{self, Kind};
 use super::package::Packages;
+use crate::ReadOptions;
 use crate::files::Files;
 
 /// Some bytes of one file.
@@ -31,15 +33,24 @@ pub struct Macro {
 pub struct Macros {
     defined: HashMap<String, Rc<Macro>>,
     /// Those of the command line, until there is a file to hold their text.
-    given: Vec<(String, i64)>,
+    given: Vec<(String, String)>,
+    pub(super) include_folders: Vec<PathBuf>,
     consulted: HashSet<String>,
     pub(super) packages: Packages,
 }
 
 impl Macros {
-    pub fn new(defines: &[(String, i64)]) -> Self {
-        let given = [("SYNTHESIS".to_owned(), 1)].into_iter().chain(defines.iter().cloned()).collect();
-        Self { defined: HashMap::new(), given, consulted: HashSet::new(), packages: Packages::default() }
+    pub fn new(options: &ReadOptions) -> Self {
+        let mut given = vec![("SYNTHESIS".to_owned(), "1".to_owned())];
+        given.extend(options.macros.iter().cloned());
+        given.extend(options.defines.iter().map(|(name, value)| (name.clone(), value.to_string())));
+        Self {
+            defined: HashMap::new(),
+            given,
+            include_folders: options.include_folders.clone(),
+            consulted: HashSet::new(),
+            packages: Packages::default(),
+        }
     }
 
     pub(super) fn define_given(&mut self, files: &mut Files) -> Result<()> {

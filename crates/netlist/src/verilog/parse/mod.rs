@@ -20,6 +20,7 @@ mod preprocess;
 mod routine;
 mod simple;
 mod statement;
+mod table;
 
 use std::path::PathBuf;
 
@@ -118,6 +119,7 @@ impl Parser<'_> {
 
     fn definition(&mut self, ending: &str) -> Outcome<Module> {
         self.module.forbids_implicit_nets = self.tokens.forbids_implicit_nets;
+        self.module.is_cell_definition = self.tokens.defines_cells;
         self.module.folder = self.tokens.folder(self.token).cloned();
         self.has_types = self.tokens.packages().has_unit();
         self.advance()?;
@@ -146,8 +148,7 @@ impl Parser<'_> {
     /// Reads up to the `endmodule`.
     fn body(&mut self) -> Outcome<()> {
         if self.module.is_primitive {
-            let fault = Fault::new(self.module.place, format!("`{}` is a user-defined `primitive`", self.module.name));
-            return Err(fault.help("its table is not read; give the cells' Liberty file with `--library`"));
+            return self.primitive();
         }
         self.header()?;
         while self.word() != "endmodule" {

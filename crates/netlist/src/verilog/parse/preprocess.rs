@@ -62,6 +62,14 @@ struct Condition {
     is_decided: bool,
 }
 
+/// The `defparam` statements that a `translate_off` starts with are let through, since they may say what a cell does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Defparams {
+    MayFollow,
+    Within,
+    Past,
+}
+
 pub struct Preprocessor<'a> {
     files: &'a mut Files,
     macros: &'a mut Macros,
@@ -79,7 +87,10 @@ pub struct Preprocessor<'a> {
     ahead: VecDeque<Saved>,
     /// The `translate_off` that is in force.
     off_since: Option<Place>,
+    defparams: Defparams,
     pub forbids_implicit_nets: bool,
+    /// Whether `celldefine` is in force.
+    pub defines_cells: bool,
 }
 
 impl<'a> Preprocessor<'a> {
@@ -108,7 +119,9 @@ impl<'a> Preprocessor<'a> {
             gap_start: 0,
             ahead: VecDeque::new(),
             off_since: None,
+            defparams: Defparams::Past,
             forbids_implicit_nets: false,
+            defines_cells: false,
         })
     }
 
@@ -234,14 +247,28 @@ impl<'a> Preprocessor<'a> {
             _ if !self.is_active() => Ok(false),
             Kind::Translate { is_on } => {
                 self.off_since = (!is_on).then_some(token.place);
+                self.defparams = Defparams::MayFollow;
                 Ok(false)
             }
-            _ if self.off_since.is_some() => Ok(false),
+            _ if self.off_since.is_some() && !self.is_in_defparam(token) => Ok(false),
             _ => match self.argument_named(token) {
                 Some(argument) => self.enter(argument, token).map(|()| false),
                 None => Ok(true),
             },
         }
+    }
+
+    fn is_in_defparam(&mut self, token: Token) -> bool {
+        self.defparams = match (self.defparams, self.text(token)) {
+            (Defparams::Within, ";") => Defparams::MayFollow,
+            (Defparams::Within, _) | (Defparams::MayFollow, "defparam") => Defparams::Within,
+            _ => Defparams::Past,
+        };
+        self.defparams != Defparams::Past
+    }
+
+    pub fn is_translated_off(&self) -> bool {
+        self.off_since.is_some()
     }
 
     fn argument_named(&self, token: Token) -> Option<Frame> {
@@ -293,7 +320,8 @@ impl<'a> Preprocessor<'a> {
                 return Err(self.error(token, "this text is encrypted by `pragma protect`".to_owned()).into());
             }
             "line" | "pragma" | "begin_keywords" | "default_decay_time" | "default_trireg_strength" => self.skip_line(),
-            "celldefine" | "endcelldefine" | "end_keywords" | "nounconnected_drive" | "protect" | "endprotect" => {}
+            "celldefine" | "endcelldefine" => self.defines_cells = name == "celldefine",
+            "end_keywords" | "nounconnected_drive" | "protect" | "endprotect" => {}
             "suppress_faults" | "nosuppress_faults" | "enable_portfaults" | "disable_portfaults" => {}
             "delay_mode_path" | "delay_mode_unit" | "delay_mode_zero" | "delay_mode_distributed" => {}
             "unconnected_drive" | "protected" | "uselib" => {
@@ -420,13 +448,16 @@ impl<'a> Preprocessor<'a> {
             return Err(error.kind(ErrorKind::Limit).help(format!("does {} include itself?", name.display())).into());
         }
         let beside = self.folders.get(&self.frame.rest.file).map(|folder| folder.join(name));
-        let mut candidates = beside.into_iter().chain([name.to_owned()]);
+        let given = self.macros.include_folders.iter().map(|folder| folder.join(name));
+        let mut candidates = beside.into_iter().chain(given).chain([name.to_owned()]);
         let Some((identity, path)) = candidates.find_map(|path| Some((self.context.identify(&path)?, path))) else {
             if self.off_since.is_some() {
                 return Ok(());
             }
             let error = self.error(token, format!("there is no file {}", name.display()));
-            return Err(error.help("`include` looks beside the file that holds it, then in the current folder").into());
+            return Err(error
+                .help("`include` looks beside its file, in each `-I DIR`, then in the current folder")
+                .into());
         };
         let file = *self.included.entry(identity).or_insert(self.files.count());
         if file == self.files.count() {

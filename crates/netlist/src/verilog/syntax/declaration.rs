@@ -31,6 +31,8 @@ pub enum Storage {
     /// A variable that is new each time that its block starts.
     Automatic,
     Supply(bool),
+    /// `tri0` or `tri1`.
+    Pulled(bool),
     /// `trireg`.
     Charge,
 }

@@ -63,6 +63,8 @@ pub struct Module {
     pub is_plain: bool,
     /// Whether it is a user-defined primitive.
     pub is_primitive: bool,
+    /// Whether it stands within `celldefine`.
+    pub is_cell_definition: bool,
     /// Whether it is written with pass transistors, which were understood.
     pub is_iscas_flip_flop: bool,
     /// The first thing in it that cannot be read.
@@ -110,6 +112,18 @@ impl Module {
         self.body.definitions.iter().filter(is_settable).map(|definition| self.text(definition.name))
     }
 
+    /// Those outside its generate blocks.
+    pub fn instances(&self) -> impl Iterator<Item = &Instance> {
+        self.body.items.iter().filter_map(|item| if let Item::Instance(one) = item { Some(&**one) } else { None })
+    }
+
+    /// Whether it has a pull or a tri-state gate, outside its generate blocks.
+    pub fn is_tri_state(&self) -> bool {
+        let is_such = |gate: &Gate| matches!(gate.primitive, Primitive::TriState { .. } | Primitive::Pull(_));
+        !self.body.pulls.is_empty()
+            || self.body.items.iter().any(|item| matches!(item, Item::Gate(gate) if is_such(gate)))
+    }
+
     /// Whether it only declares its ports, as the stub of a black box does.
     pub fn is_empty(&self) -> bool {
         let is_supply = |shape: &Shape| matches!(shape.storage, Storage::Supply(_));
@@ -127,6 +141,8 @@ pub struct Block {
     pub declarations: Vec<Declaration>,
     /// The values of inputs that are left open.
     pub defaults: Vec<Assignment>,
+    /// The nets of `tri0` and `tri1`, with their values.
+    pub pulls: Vec<(Expression, bool)>,
     pub items: Vec<Item>,
     pub initials: Vec<Initial>,
     pub defparams: Vec<Defparam>,
@@ -152,6 +168,18 @@ pub enum Item {
     Always(Box<Always>),
     /// An assertion or a message outside procedural code.
     Statement(StatementId),
+    /// All that a user-defined primitive holds.
+    Table(Box<[Row]>),
+}
+
+/// A line of a primitive's table.
+#[derive(Debug)]
+pub struct Row {
+    /// `None` matches both values.
+    pub inputs: Vec<Option<bool>>,
+    /// `None` is x.
+    pub output: Option<bool>,
+    pub place: Place,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -188,6 +216,13 @@ pub enum Primitive {
     Buffer {
         negated: bool,
     },
+    /// The output, the input and the enable.
+    TriState {
+        negated: bool,
+        is_on_at: bool,
+    },
+    /// One net, and its value while nothing drives it.
+    Pull(bool),
     Nmos,
 }
 
@@ -217,4 +252,6 @@ pub struct Defparam {
     pub path: Vec<(Name, Option<Expression>)>,
     pub value: Expression,
     pub place: Place,
+    /// Whether it stands behind `translate_off`.
+    pub is_hidden: bool,
 }

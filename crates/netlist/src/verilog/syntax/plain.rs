@@ -16,7 +16,7 @@ impl Module {
                 Events::Absent => self.only_assigns(&always.body),
                 Events::Levels(_) | Events::Latch => false,
             },
-            Item::Statement(_) => false,
+            Item::Statement(_) | Item::Table(_) => false,
             Item::Assign(_) | Item::Gate(_) | Item::Instance(_) => true,
         };
         let is_plain_initial = |initial: &Initial| match initial {

@@ -24,7 +24,7 @@ fn what_has_no_two_valued_meaning() {
         ("pmos p(y, a, b);", "2:1: `pmos` belongs to a switch-level model"),
         ("nmos (y, a, b);", "2:1: `nmos` belongs to a switch-level model"),
         ("tranif1 (y, a, b);", "2:1: `tranif1`"),
-        ("bufif0 (y, a, b);", "2:1: `bufif0` is tri-state logic"),
+        ("bufif0 (y, a, b);", "2:1: the value `z` of tri-state logic reaches output `y`"),
         ("wand w;", "2:1: `wand` is a net for several drivers"),
         ("buf (highz0, strong1) (y, a);", "2:6: the strength `highz0` is tri-state"),
         ("assign y = a ? b : 1'bz;", "2:20: the value `z` of tri-state logic reaches output `y`"),
@@ -141,7 +141,7 @@ fn mistakes_in_a_file() {
         ("`default_nettype none\nmodule m(input a); not (n, a); endmodule", "`n` is not declared"),
         (
             "primitive p(o, i); output o; input i; table 0:1; endtable endprimitive module m(output y); p (y, 0); endmodule",
-            "`p` is a user-defined `primitive`",
+            "the unknown value `x` reaches output `y`",
         ),
     ];
     for (text, expected) in cases {

@@ -1,4 +1,8 @@
 //! Running a program to its end or to an interruption, and leaving nothing of it behind.
+//!
+//! Internal to `circ2lp`: any release may change this API.
+
+mod group;
 
 use std::fs::{self, File};
 use std::io::{self, Read, Seek};
@@ -11,7 +15,7 @@ use circ2lp_source::{Context, Diagnostic, Error, ErrorKind, Interruption};
 use tempfile::TempDir;
 use web_time::Instant;
 
-use super::group::Group;
+use self::group::Group;
 
 const LONGEST_NAP: Duration = Duration::from_millis(10);
 
@@ -26,16 +30,19 @@ pub struct Workplace {
 }
 
 impl Workplace {
+    /// Makes the folder.
     pub fn new() -> io::Result<Self> {
         let folder =
             tempfile::Builder::new().prefix("circ2lp-").tempdir_in(std::path::absolute(std::env::temp_dir())?)?;
         Ok(Self { group: Group::new(folder.path()), folder })
     }
 
+    /// Its full path.
     pub fn folder(&self) -> &Path {
         self.folder.path()
     }
 
+    /// The full path of a file in it.
     pub fn path(&self, name: &str) -> PathBuf {
         self.folder().join(name)
     }
@@ -74,10 +81,12 @@ impl Workplace {
 pub struct Capture(File);
 
 impl Capture {
+    /// An empty one.
     pub fn new() -> io::Result<Self> {
         tempfile::tempfile().map(Self)
     }
 
+    /// For the program to print to.
     pub fn stream(&self) -> io::Result<Stdio> {
         self.0.try_clone().map(Stdio::from)
     }
@@ -97,6 +106,7 @@ pub fn locate(name: &str) -> Result<PathBuf, Diagnostic> {
     path.ok_or_else(|| Diagnostic::error(format!("the program `{name}` is not on PATH")).kind(ErrorKind::Solver))
 }
 
+/// The error for a program that does not start.
 pub fn cannot_run(program: &Path, cause: &io::Error) -> Error {
     Diagnostic::error(format!("cannot run {}: {cause}", program.display())).kind(ErrorKind::Solver).into()
 }

@@ -1,0 +1,1 @@
+top.v -Iinc -DW=3 -y lib
