@@ -11,6 +11,7 @@ mod integer;
 mod leakage;
 mod measure;
 mod numerics;
+mod polytope;
 mod programs;
 mod rtl;
 mod scaling;
@@ -31,6 +32,7 @@ const SECTIONS: &[Section] = &[
     ("solve", solve::run),
     ("numerics", numerics::run),
     ("edmonds", edmonds::run),
+    ("facets", polytope::run),
     ("compact", compact::run),
     ("compact-solving", compact::solve),
     ("programs", programs::run),
