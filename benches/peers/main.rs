@@ -3,6 +3,7 @@
 //! `cargo bench --bench peers` runs every section; `cargo bench --bench peers -- write sim` some.
 
 mod approximate;
+mod baseline;
 mod compact;
 mod counting;
 mod edmonds;
@@ -28,6 +29,7 @@ type Section = (&'static str, fn(&Bench));
 const SECTIONS: &[Section] = &[
     ("write", write::run),
     ("sim", sim::run),
+    ("baseline", baseline::run),
     ("scaling", scaling::run),
     ("solve", solve::run),
     ("numerics", numerics::run),
