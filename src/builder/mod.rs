@@ -1,5 +1,6 @@
 //! Building a circuit in code.
 
+mod register;
 mod word;
 
 use std::collections::HashSet;
@@ -8,7 +9,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use circ2lp_circuit::{DEFAULT_MAX_GATES, Lit};
 
+use self::register::Registers;
 pub use self::word::{Operator, Word};
+use crate::circuit::{Clocked, Timing};
 use crate::{Circuit, Error};
 
 const FOREIGN: &str = "a wire comes from another builder";
@@ -43,6 +46,7 @@ pub struct Builder {
     inner: circ2lp_circuit::Builder,
     id: u64,
     names: HashSet<String>,
+    registers: Registers,
     /// The first one, which [`Self::finish`] reports.
     mistake: Option<String>,
 }
@@ -58,7 +62,8 @@ impl Builder {
     pub fn new() -> Self {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let inner = circ2lp_circuit::Builder::as_written(DEFAULT_MAX_GATES);
-        Self { inner, id: NEXT_ID.fetch_add(1, Ordering::Relaxed), names: HashSet::new(), mistake: None }
+        let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
+        Self { inner, id, names: HashSet::new(), registers: Registers::default(), mistake: None }
     }
 
     /// Declares the next input.
@@ -69,9 +74,11 @@ impl Builder {
 
     /// Declares the next output.
     pub fn output(&mut self, name: &str, wire: Wire) {
-        self.claim(name);
         let lit = self.own(wire);
-        self.inner.net(name, lit);
+        if !self.registers.show(name, &wire.into(), false) {
+            self.claim(name);
+            self.inner.net(name, lit);
+        }
         self.inner.output(name, lit);
     }
 
@@ -95,15 +102,22 @@ impl Builder {
         self.join(circ2lp_circuit::Builder::xor, a, b)
     }
 
-    /// The circuit.
+    /// The circuit. As in a file, its registers are cut, except for a proof, a comparison or [`Circuit::unrolled`].
     ///
     /// # Errors
-    /// If a name was used twice, a wire came from another builder, or the circuit passes the default size limit.
+    /// If a name was used twice, a wire came from another builder, a register has no next value, or the circuit passes
+    /// the default size limit.
     pub fn finish(self) -> Result<Circuit, Error> {
         if let Some(mistake) = self.mistake {
             return Err(Error::saying(mistake));
         }
-        Ok(Circuit::of_gates(self.inner.finish()?, "circuit", DEFAULT_MAX_GATES))
+        if self.registers.is_empty() {
+            return Ok(Circuit::of_gates(self.inner.finish()?, "circuit", DEFAULT_MAX_GATES));
+        }
+        let clocked = Clocked::new(self.registers.design(self.inner)?, Timing::default(), false);
+        let mut circuit = Circuit::of_design(clocked.design.clone(), "circuit", DEFAULT_MAX_GATES);
+        circuit.clocked = Some(clocked);
+        Ok(circuit)
     }
 
     /// The circuit so far, leaving the builder to go on.
@@ -111,7 +125,14 @@ impl Builder {
     /// # Errors
     /// As [`Self::finish`].
     pub fn snapshot(&self) -> Result<Circuit, Error> {
-        Self { inner: self.inner.clone(), id: self.id, names: HashSet::new(), mistake: self.mistake.clone() }.finish()
+        let copy = Self {
+            inner: self.inner.clone(),
+            id: self.id,
+            names: HashSet::new(),
+            registers: self.registers.clone(),
+            mistake: self.mistake.clone(),
+        };
+        copy.finish()
     }
 
     fn join(&mut self, gate: fn(&mut circ2lp_circuit::Builder, Lit, Lit) -> Lit, a: Wire, b: Wire) -> Wire {

@@ -94,6 +94,13 @@ impl Word {
     pub fn wires(&self) -> Vec<Wire> {
         (0..self.width).map(|position| self.wire(position)).collect()
     }
+
+    /// Whether it is a constant that so many bits can hold.
+    pub(super) fn is_constant_within(&self, width: usize, signed: bool) -> bool {
+        let is_negative = self.value.signedness() == Signedness::Signed;
+        let needed = self.value.bits().len() + usize::from(signed && !is_negative);
+        self.value.as_constant().is_some() && needed <= width && (signed || !is_negative)
+    }
 }
 
 impl From<Wire> for Word {
@@ -115,6 +122,12 @@ impl Builder {
 
     /// Declares the next outputs, named in the same way.
     pub fn output_word(&mut self, name: &str, word: &Word) {
+        if self.registers.show(name, word, true) {
+            for (position, wire) in word.wires().into_iter().enumerate() {
+                self.inner.output(&format!("{name}[{position}]"), wire.lit);
+            }
+            return;
+        }
         for (net, wire) in self.declare_bus(name, word.width, word.signed).iter().zip(word.wires()) {
             self.output(net, wire);
         }
@@ -190,8 +203,38 @@ impl Builder {
         self.checked(value, then.width.max(otherwise.width))
     }
 
+    /// `entries[index]`. A table of constants becomes a small circuit of its own, and any other a choice among words.
+    ///
+    /// ```
+    /// let mut builder = circ2lp::Builder::new();
+    /// let index = builder.input_word("x", 2, false)?;
+    /// let entries = [12, 5, 6, 11].map(|entry| builder.constant_word(entry));
+    /// let entry = builder.lookup(&entries, &index)?;
+    /// builder.output_word("y", &entry);
+    /// assert_eq!(builder.finish()?.run(&[false, true])?.outputs.get("y"), Some(&6.into()));
+    /// # Ok::<(), circ2lp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Self::abs`], and if the index can lie outside the table.
+    pub fn lookup(&mut self, entries: &[Word], index: &Word) -> Result<Word> {
+        self.refuse_foreign(entries.iter().chain([index]).map(|word| word.builder))?;
+        let width = entries.iter().map(Word::width).max().ok_or_else(|| Error::saying("a table needs an entry"))?;
+        if index.value.signedness() == Signedness::Signed {
+            return Err(below(0, "index", &index.value));
+        }
+        let values: Vec<&Integer> = entries.iter().map(|entry| &entry.value).collect();
+        let Some(value) = index.value.choose(&mut self.inner, &values) else {
+            let last = entries.len() - 1;
+            let error =
+                Diagnostic::error(format!("the index must be at most {last}, but can be {}", index.value.high()));
+            return Err(error.help(format!("fill the table up, or take the index's minimum with {last} first")).into());
+        };
+        self.checked(value, width)
+    }
+
     /// Gives the names of its nets.
-    fn declare_bus(&mut self, name: &str, width: usize, signed: bool) -> Vec<String> {
+    pub(super) fn declare_bus(&mut self, name: &str, width: usize, signed: bool) -> Vec<String> {
         self.claim(name);
         let nets: Vec<String> = (0..width).map(|position| format!("{name}[{position}]")).collect();
         if signed {
@@ -212,12 +255,12 @@ impl Builder {
         Ok(word)
     }
 
-    fn refuse_foreign(&self, builders: impl IntoIterator<Item = u64>) -> Result<()> {
+    pub(super) fn refuse_foreign(&self, builders: impl IntoIterator<Item = u64>) -> Result<()> {
         if builders.into_iter().all(|builder| builder == self.id) { Ok(()) } else { Err(Error::saying(FOREIGN)) }
     }
 }
 
-fn refuse_width(width: usize) -> Result<()> {
+pub(super) fn refuse_width(width: usize) -> Result<()> {
     match width {
         0 => Err(Error::saying("a word needs at least one bit")),
         1..=Word::MAX_WIDTH => Ok(()),

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use circ2lp_netlist::{self as netlist, ReadOptions};
-use circ2lp_pseudo::{Parameters, compile, looks_like_program};
+use circ2lp_pseudo::{Parameters, TableValues, compile, looks_like_program};
 use circ2lp_source::{self as source, Diagnostic, Input, Source};
 
 use super::Circuit;
@@ -189,6 +189,24 @@ impl LoadOptions {
         self
     }
 
+    /// `-D w=[3,1,4]`: a parameter of a program that is a table. Repeatable.
+    pub fn define_list(mut self, name: &str, entries: impl IntoIterator<Item = impl Into<i128>>) -> Self {
+        let entries = entries.into_iter().map(Into::into).collect();
+        self.program.tables.push((name.to_owned(), TableValues::List(entries)));
+        self
+    }
+
+    /// The same for a table of two dimensions.
+    pub fn define_rows(
+        mut self,
+        name: &str,
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<i128>>>,
+    ) -> Self {
+        let rows = rows.into_iter().map(|row| row.into_iter().map(Into::into).collect()).collect();
+        self.program.tables.push((name.to_owned(), TableValues::Rows(rows)));
+        self
+    }
+
     /// A program's time bound, where its loops do not give one.
     pub fn steps(mut self, bound: u64) -> Self {
         self.program.steps = Some(bound);
@@ -297,6 +315,7 @@ impl LoadOptions {
         ];
         let for_programs = [
             ("-D", !program.defines.is_empty() && !has_verilog),
+            ("a list for -D", !program.tables.is_empty()),
             ("--steps", program.steps.is_some()),
             ("--tight-loops", self.tight_loops),
         ];

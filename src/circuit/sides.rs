@@ -114,7 +114,8 @@ impl<'a> Sides<'a> {
 
     fn check_pairing(&self) -> Result<()> {
         let Pairing { inputs, outputs } = &self.pairing;
-        let accepts_lone_outputs = self.circuits[0].compares_common_outputs && !outputs.pairs.is_empty();
+        let accepts_lone_outputs =
+            self.circuits.iter().any(|circuit| circuit.compares_common_outputs) && !outputs.pairs.is_empty();
         let (ports, pairs, help) = if inputs.alone.iter().all(|alone| !alone.is_empty()) && !self.are_idle(inputs) {
             ("inputs", inputs, "give them the same names")
         } else if outputs.alone.iter().any(|alone| !alone.is_empty()) && !accepts_lone_outputs {
@@ -205,7 +206,7 @@ pub(super) const ORDINALS: [&str; 2] = ["first", "second"];
 /// The timing of two netlists that were read alike. Otherwise each is unrolled or not on its own.
 fn common_timing(circuits: [&Circuit; 2]) -> Timing {
     match circuits.map(|circuit| circuit.clocked.as_ref().map(|Clocked { timing, .. }| timing)) {
-        [Some(first), Some(second)] if first.frames == second.frames => first.clone(),
+        [Some(first), Some(second)] if first.frames == second.frames => first.joined(second),
         [Some(only), None] | [None, Some(only)] if only.frames.is_none() => only.clone(),
         _ => Timing::default(),
     }

@@ -7,7 +7,7 @@ use circ2lp_design::{Clocking, Design, Prelude, Start};
 use circ2lp_sat::Decision;
 use circ2lp_source::{Context, Diagnostic, Result, Source, counted, listed};
 
-use super::Dag;
+use super::{Circuit, Dag};
 use crate::question::{Assignment, Scope};
 
 /// The options that speak of time.
@@ -61,6 +61,15 @@ pub(crate) fn can_be(circuit: &Dag, signal: Lit, context: &Context) -> Result<bo
 }
 
 impl Timing {
+    /// What either of two circuits was read with. If both have a reset, it is this one's.
+    pub fn joined(&self, other: &Self) -> Self {
+        Self {
+            starts_at_zero: self.starts_at_zero || other.starts_at_zero,
+            wants_edges: self.wants_edges || other.wants_edges,
+            ..if self.reset.is_empty() { other } else { self }.clone()
+        }
+    }
+
     pub fn check(&self) -> Result<()> {
         let refusal = match (self.frames, self.reset_cycles) {
             (Some(0), _) => "`--frames` needs at least 1 cycle",
@@ -183,6 +192,30 @@ impl Clocked {
                 context.remark(Diagnostic::warning(format!("{option} does nothing while the latches are cut")));
             }
         }
+    }
+}
+
+impl Circuit {
+    /// The same for so many clock cycles from the initial state, as [`LoadOptions::frames`](crate::LoadOptions::frames)
+    /// reads it. The count takes the place of an earlier one.
+    ///
+    /// # Errors
+    /// If the circuit is a program, or was made from others by cutting their registers; or if the result is too large.
+    pub fn unrolled(&self, frames: usize, context: &crate::Context) -> crate::Result<Self> {
+        context.run(|context| {
+            let mut clocked = match &self.clocked {
+                Some(clocked) => clocked.clone(),
+                None if self.holds_program() || self.has_cut_registers => {
+                    return Err(crate::Error::saying("only a netlist that has kept its registers can be unrolled"));
+                }
+                None => Clocked { design: self.design(context)?, timing: Timing::default(), outputs_are_bad: false },
+            };
+            clocked.timing.frames = Some(frames);
+            clocked.timing.check()?;
+            let unrolled = Self::of_design(clocked.unrolled(self.max_gates, context)?, &self.name, self.max_gates);
+            let compares_common_outputs = self.compares_common_outputs;
+            Ok(Self { clocked: Some(clocked), frames: Some(frames), compares_common_outputs, ..unrolled })
+        })
     }
 }
 

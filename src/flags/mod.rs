@@ -9,7 +9,7 @@ use std::str::FromStr;
 
 pub use self::mention::Mention;
 pub use self::tables::{BUILDING, OPTIMIZING, PROVING, READING, SOLVING};
-use crate::{Error, Result};
+use crate::{Error, LoadOptions, Result};
 
 /// One option, and its setter in `O`.
 pub struct Flag<O> {
@@ -53,7 +53,7 @@ pub enum Takes {
     Conditions(&'static str),
     /// Values for nets; repeatable.
     Assignments(&'static str),
-    /// A name and an integer; repeatable.
+    /// A name and an integer or a list; repeatable.
     Definitions(&'static str),
 }
 
@@ -77,9 +77,16 @@ impl<'a> Value<'a> {
         self.text()?.parse().map_err(|_| Error::saying("expected a whole number"))
     }
 
-    fn definition(self) -> Result<(&'a str, i64)> {
-        let expected = || Error::saying("expected a name and an integer, such as n=8");
-        let (name, number) = self.text()?.split_once('=').ok_or_else(expected)?;
-        Ok((name.trim(), number.trim().parse().map_err(|_| expected())?))
+    fn define_in(self, options: LoadOptions) -> Result<LoadOptions> {
+        let expected = || Error::saying("expected a name and an integer, such as n=8, or a list, such as w=[3,1,4]");
+        let (name, value) = self.text()?.split_once('=').ok_or_else(expected)?;
+        let (name, value) = (name.trim(), value.trim());
+        if let Ok(entries) = serde_json::from_str::<Vec<i128>>(value) {
+            return Ok(options.define_list(name, entries));
+        }
+        if let Ok(rows) = serde_json::from_str::<Vec<Vec<i128>>>(value) {
+            return Ok(options.define_rows(name, rows));
+        }
+        Ok(options.define(name, value.parse().map_err(|_| expected())?))
     }
 }

@@ -105,7 +105,7 @@ pub const READING: &[Flag<LoadOptions>] = &[
         name: "-D",
         takes: Takes::Definitions("NAME=VALUE"),
         help: "Set a parameter of a program or of the top module, or a Verilog macro; repeatable",
-        set: |options, value| value.definition().map(|(name, number)| options.define(name, number)),
+        set: |options, value| value.define_in(options),
     },
     Flag {
         name: "--steps",

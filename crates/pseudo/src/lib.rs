@@ -24,7 +24,7 @@ pub use direct::{Direct, Flaw, MachineLine, MachineRun, MachineStep, Verdict};
 pub use fault::{FAULT, Fault};
 pub use interpret::{Run, Step};
 pub use port::{ElementType, Port};
-pub use program::{Parameters, Program, compile};
+pub use program::{Parameters, Program, TableValues, compile};
 pub use syntax::looks_like_program;
 pub use unroll::{LoopRounds, Unrolled};
 

@@ -12,8 +12,19 @@ use crate::{Direct, Port, Run, Step, Unrolled, check, interpret, syntax, unroll}
 pub struct Parameters {
     /// Values for its `parameter`s. Of two with one name, the later counts.
     pub defines: Vec<(String, i64)>,
+    /// The same for those that are tables.
+    pub tables: Vec<(String, TableValues)>,
     /// A run that takes more steps than this faults.
     pub steps: Option<u64>,
+}
+
+/// What is given for a `parameter` that is a table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum TableValues {
+    /// One dimension.
+    List(Vec<i128>),
+    /// Two.
+    Rows(Vec<Vec<i128>>),
 }
 
 /// A program whose names, types and sizes are in order.

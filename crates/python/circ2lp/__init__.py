@@ -1,7 +1,7 @@
 """Turns Boolean circuits and small algorithms into linear programs.
 
-`load`, `parse` or `compile` a `Circuit`, or make one with a `Builder`. Then simulate it, encode it
-as an `Lp` to write or solve, or add it to a model of your own.
+`load`, `parse` or `compile` a `Circuit`, or make one with a `Builder` or `from_function`. Then
+simulate it, encode it as an `Lp` to write or solve, or add it to a model of your own.
 
 Long calls release the GIL and stop on Ctrl-C; see `settings`. Warnings are `CircuitWarning`s. Notes,
 such as that latches were cut, go to the logger `circ2lp` at level INFO, and a search's steps at DEBUG.
@@ -36,8 +36,12 @@ from ._notebook import Explanation
 from ._ports import Port
 from ._power import Power
 from ._progress import Progress
-from ._reports import Check, Comparison, Solution
+from ._reports import Check, Comparison, Pairing, Partners, Solution
 from ._running import settings
+from ._safety import InvariantCheck, Safety
+from ._search import Search
+from ._tabulate import from_function
+from ._trace import Trace
 from ._word import Wire, Word
 
 __version__: str = _native.VERSION
@@ -55,21 +59,28 @@ __all__ = [
     "FaultError",
     "FileError",
     "InputError",
+    "InvariantCheck",
     "LimitError",
     "Lp",
     "Matrix",
+    "Pairing",
+    "Partners",
     "Port",
     "Power",
     "Progress",
+    "Safety",
+    "Search",
     "Solution",
     "Solutions",
     "SolverError",
     "TimeLimitError",
+    "Trace",
     "VerificationError",
     "Wire",
     "Word",
     "compile",
     "examples",
+    "from_function",
     "load",
     "parse",
     "settings",

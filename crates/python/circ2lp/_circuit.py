@@ -9,17 +9,28 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._counting import Count, CountKeywords, asked
-from ._errors import InputError
-from ._files import Path, Target, name_of, sink_for, write_proof
+from ._errors import InputError, VerificationError, remark
+from ._files import Path, Target, existing, name_of, sink_for, write_proof
 from ._lp import LpCalls
 from ._models import Embedding
 from ._notebook import Explanation, symbol
-from ._numbers import integer
-from ._options import EncodeKeywords, SolveKeywords, given
+from ._numbers import bounded, integer
+from ._options import (
+    CompareKeywords,
+    ConditionKeywords,
+    EncodeKeywords,
+    ProveKeywords,
+    SearchKeywords,
+    conditions,
+    given,
+)
 from ._ports import Interface, Port, bits_of, is_list, merged, weights
 from ._power import Power, by_term
-from ._reports import Check, Comparison
+from ._reports import Check, Comparison, Solution
 from ._running import Call, Running
+from ._safety import InvariantCheck, Safety
+from ._search import Search
+from ._trace import Trace
 
 if TYPE_CHECKING:
     import numpy as np
@@ -28,16 +39,18 @@ if TYPE_CHECKING:
 
 
 class Circuit:
-    """A combinational circuit, or a program that stands for one. It never changes.
+    """A circuit, or a program that stands for one. It never changes.
 
-    `load`, `parse`, `compile` and `Builder.build` make one.
+    `load`, `parse`, `compile`, `from_function` and `Builder.build` make one. `prove`, `compare` and `unrolled` run
+    its registers cycle by cycle. For all else they are cut: each state is an input, and each next state an output.
     """
 
-    def __init__(self, native: _native.Circuit) -> None:
+    def __init__(self, native: _native.Circuit, warnings_for_cut: Iterable[str] = ()) -> None:
         if not isinstance(native, _native.Circuit):
             raise TypeError("make a Circuit with circ2lp.load, parse, compile or Builder")
         self._native = native
         self._interface = Interface(native)
+        self._warnings_for_cut = tuple(warnings_for_cut)
 
     @property
     def name(self) -> str:
@@ -93,6 +106,12 @@ class Circuit:
             for (_, position), bit in zip(port.bits, bits_of(port, integer(port.name, value)), strict=True):
                 bits[position] = bit
         return bits
+
+    def trace(self, named: Mapping[str, Any] | None = None, /, **inputs: Any) -> Trace:
+        """The run on one input, as `simulate` takes it or a solution has it: cycle by cycle if there are frames."""
+        bits = self._bits(self._interface.inputs.assign(merged(named, inputs)))
+        with Call({}) as task:
+            return Trace(*self._native.trace(task, bits))
 
     def power(self, named: Mapping[str, Any] | None = None, /, **inputs: Any) -> dict[str, Power]:
         """The `"leakage"` for one input, as `simulate` takes it, if the cells' library gives any.
@@ -155,6 +174,8 @@ class Circuit:
         Raises:
             InputError: On a mistake in the question, with its place.
         """
+        for warning in self._warnings_for_cut:
+            remark("warning", warning)
         with Call(options, EncodeKeywords) as task:
             native = self._native.encode(task, given(options, "building"))
         return Lp(native, Circuit(native.circuit()))
@@ -199,27 +220,103 @@ class Circuit:
         with Call(options, CountKeywords) as task:
             return Count(self._native.count(task, asked(options)))
 
-    def compare(self, other: Circuit, /, **options: Unpack[SolveKeywords]) -> Comparison:
+    def search(self, vary: str, **options: Unpack[SearchKeywords]) -> Search:
+        """Find the largest value of the input bus `vary` for which w is 1, by binary search over one polytope.
+
+        It takes w to be 1 up to some value, and 0 above. `input` gives all the other inputs. The keywords are
+        those of `encode` that put no question of their own, and the `solver` of `Lp.solve`.
+        """
+        with Call(options, SearchKeywords) as task:
+            report, failure = self._native.search(task, vary, given(options, "building") + given(options, "solving"))
+        return Search(report, None if failure is None else Solution(failure, self._interface))
+
+    def prove(self, **options: Unpack[ProveKeywords]) -> Safety:
+        """Prove that conditions hold in every cycle, or find a shortest trace that breaks one.
+
+        Where the run begins is said to `load`, by `init` and `reset`. With frames only those count.
+        The keywords are the command line's options, and those of `settings`.
+
+        Args:
+            always: A condition such as `"count < 10"`, or several; by default the file's assertions or bad states.
+            assume: A condition that may be taken to hold in every cycle, or several.
+            set: Values for nets or buses that hold in every cycle.
+            proof: A folder for the invariant, which `check_invariant` verifies.
+            vcd: A file for the trace, if there is one, as a waveform.
+            witness: Likewise, as an AIGER witness.
+
+        Raises:
+            InputError: On a mistake in a condition, or if there is nothing to prove.
+        """
+        with Call(options, ProveKeywords) as task:
+            report = self._native.prove(task, conditions(options), options.get("proof") is not None)
+            write_proof(task, report, options.get("proof"))
+        safety = Safety(report)
+        if safety.trace is not None:
+            safety.trace._write(options.get("vcd"), options.get("witness"))
+        return safety
+
+    def compare(self, other: Circuit, /, **options: Unpack[CompareKeywords]) -> Comparison:
         """Prove that two circuits compute the same outputs, or find an input on which they differ.
 
-        Ports are paired by name, else by position. The keywords are those of `Lp.solve`.
+        Ports are paired by name, else by position. Circuits with registers are compared in every cycle from
+        their initial states, or in their frames. It takes the keywords of `Lp.solve` too.
+
+        Args:
+            other: The second circuit.
+            set: Values for nets or buses that hold in every cycle, such as `{"scan_enable": 0}`.
+            require: A condition that holds in every cycle, or several.
+            cut: Pair the registers, and compare outputs and next states in every state, reachable or not.
+            proof: A folder for the refutation, or with registers for the invariant, which `check_invariant` verifies.
+            vcd: A file for the trace, if there is one, as a waveform.
+            witness: Likewise, as an AIGER witness.
         """
-        with Call(options, SolveKeywords) as task:
+        with Call(options, CompareKeywords) as task:
             report = self._native.compare(
-                task, _native_of(other), given(options, "solving"), options.get("proof") is not None
+                task,
+                _native_of(other),
+                given(options, "solving"),
+                conditions(options),
+                options.get("proof") is not None,
             )
             write_proof(task, report, options.get("proof"))
-        return Comparison(report, self._interface.inputs)
+        comparison = Comparison(report, self._interface.inputs, other._interface.inputs)
+        if comparison.trace is not None:
+            comparison.trace._write(options.get("vcd"), options.get("witness"))
+        return comparison
+
+    def check_invariant(
+        self, folder: Path, /, other: Circuit | None = None, **options: Unpack[ConditionKeywords]
+    ) -> InvariantCheck:
+        """Verify the folder that `prove(proof=...)` wrote, or with `other` the one that `compare` wrote.
+
+        Give `always`, `assume`, `require` and `set` as they were given then.
+
+        Raises:
+            VerificationError: Unless the invariant proves that.
+        """
+        if other is not None and options.get("always"):
+            raise InputError("two circuits are compared with no property; give `always` or `other`, not both")
+        with Call(options, ConditionKeywords) as task:
+            second = None if other is None else _native_of(other)
+            report = self._native.check_invariant(task, second, conditions(options), existing(folder))
+        if cause := json.loads(report.json)["cause"]:
+            raise VerificationError(f"{folder} is wrong: {cause}")
+        return InvariantCheck(report)
 
     def miter(self, other: Circuit, /, **options: Unpack[Running]) -> Circuit:
         """Both circuits on the same inputs, with one output, `differ`. The other's nets start with `other.`."""
         with Call(options) as task:
             return Circuit(self._native.miter(task, _native_of(other)))
 
+    def unrolled(self, frames: int, /, **options: Unpack[Running]) -> Circuit:
+        """So many clock cycles from the initial state, as `load(frames=...)` reads them. `n` in cycle `i` is `n@i`."""
+        with Call(options) as task:
+            return Circuit(self._native.unrolled(task, bounded("frames", frames, 1)))
+
     def optimized(self, **options: Unpack[Running]) -> Circuit:
         """The same function with equal gates shared and dead ones dropped."""
         with Call(options) as task:
-            return Circuit(self._native.optimized(task))
+            return Circuit(self._native.optimized(task), self._warnings_for_cut)
 
     def write(self, target: Target, /, to: str | None = None, **options: Unpack[Running]) -> None:
         """Write a netlist to a path or an open file, in the format `to` or the one that its name tells.

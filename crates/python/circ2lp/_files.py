@@ -98,7 +98,7 @@ def _unnamed_file(folder: str) -> IO[bytes] | None:
 
 
 def write_proof(task: _native.Task, report: _native.Report, folder: Path | None) -> None:
-    """Write a report's refutation, if it has one. The files take their names only when all are complete."""
+    """Write a report's proof, if it has one. The files take their names only when all are complete."""
     if folder is None or not report.proof_files():
         return
     os.makedirs(folder, exist_ok=True)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from . import _native
 from ._circuit import Circuit
 from ._files import Path, existing
-from ._options import LoadKeywords, given, listed_paths
+from ._options import LoadKeywords, Parameter, given, listed_paths
 from ._running import Call
 
 if TYPE_CHECKING:
@@ -29,16 +29,24 @@ def load(path: Path, /, *more: Path, **options: Unpack[LoadKeywords]) -> Circuit
         module_dir: A folder of modules that are named like their files, or several. It is `-y`.
         top: The top model or module; by default the one that no other instantiates.
         library: A file of cells, or several.
-        frames: Unroll so many clock cycles from the initial state. Without it, latches are cut.
+        frames: Unroll so many clock cycles from the initial state. Without it, an LP has the
+            latches cut, and `prove` and `compare` cover every cycle.
+        init: "zero" starts the registers that have no initial value at 0.
+        reset: Start from the state after a reset with these inputs, such as `{"rst": 1}`.
+        reset_cycles: How long that reset lasts; by default 1 cycle.
+        edges: Make a cycle one step of time, in which a register moves only at its clock's edge.
         undriven: What an undriven net becomes: "zero" or "input".
         cut_boxes: Make a black box's outputs inputs, and its inputs outputs.
         mux: The meaning of Bench's MUX: "if-then-else" or "index".
-        define: Parameters of a program or of the top module, such as `{"n": 8}`. Also spelled `D`.
+        define: Parameters of a program or of the top module, such as `{"n": 8}`. A program's table
+            takes a list, or a list of rows. Also spelled `D`.
         steps: A program's time bound, where its loops do not give one.
         tight_loops: Unroll each loop only as often as some input can run it.
         max_gates: The size limit.
         optimize: Share equal gates and drop dead ones, as `Circuit.optimized` does.
         miter: Another file to join it with, as `Circuit.miter` does.
+        other_top: The top model or module of that other file.
+        common_outputs: In a miter or a comparison, pass over the outputs that only one circuit has.
 
     Raises:
         InputError: On a mistake in the file, with its place.
@@ -55,7 +63,7 @@ def parse(content: str | bytes, /, name: str = "<memory>", **options: Unpack[Loa
     return _read((name, content.encode() if isinstance(content, str) else bytes(content)), options)
 
 
-def compile(program: str, /, **parameters: int) -> Circuit:
+def compile(program: str, /, **parameters: Parameter) -> Circuit:
     """Compile the text of a program, with values for its parameters. For other options, use `parse`."""
     return parse(program, from_="pseudo", define=parameters)
 
@@ -67,8 +75,23 @@ def examples() -> dict[str, str]:
 
 def _read(file: str | tuple[str, bytes], options: LoadKeywords) -> Circuit:
     other = options.get("miter")
-    with Call(options, LoadKeywords) as task:
+    call = _Reading(options)
+    with call as task:
         circuit = _native.Circuit.read(
             task, file, None if other is None else existing(other), given(options, "reading")
         )
-        return Circuit(circuit.optimized(task) if options.get("optimize") else circuit)
+        return Circuit(circuit.optimized(task) if options.get("optimize") else circuit, call.for_cut)
+
+
+class _Reading(Call):
+    """The command knows what it reads a file for. Here that shows later, so remarks that depend on it wait."""
+
+    def __init__(self, options: LoadKeywords) -> None:
+        super().__init__(options, LoadKeywords)
+        self.for_cut: list[str] = []
+
+    def remark(self, level: str, text: str) -> None:
+        if text.endswith("does nothing while the latches are cut"):
+            self.for_cut.append(text)
+        elif not text.endswith("`common_outputs=True` does nothing without a second circuit"):
+            super().remark(level, text)

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Set
 from fractions import Fraction
 from typing import Any, Literal
 
 from . import _native
 from ._errors import InputError
-from ._files import Path
+from ._files import Path, Target
 from ._numbers import bounded, integer, spelled
 from ._running import Running
 
 Assignments = Mapping[str, Any] | str | Iterable[str]
+Parameter = int | Iterable[int] | Iterable[Iterable[int]]
 
 
 class LoadKeywords(Running, total=False):
@@ -26,11 +27,17 @@ class LoadKeywords(Running, total=False):
     module_dir: Path | Iterable[Path] | None
     library: Path | Iterable[Path] | None
     frames: int | None
+    init: Literal["zero"] | None
+    reset: Assignments | None
+    reset_cycles: int | None
+    edges: bool
+    other_top: str | None
+    common_outputs: bool
     undriven: Literal["zero", "input"] | None
     cut_boxes: bool
     mux: Literal["if-then-else", "index"] | None
-    define: Mapping[str, int] | None
-    D: Mapping[str, int] | None
+    define: Mapping[str, Parameter] | None
+    D: Mapping[str, Parameter] | None
     steps: int | None
     tight_loops: bool
     max_gates: int | None
@@ -63,6 +70,56 @@ class SolveKeywords(Running, total=False):
     proof: Path | None
 
 
+class SearchKeywords(EncodeKeywords, total=False):
+    """The keywords that `Circuit.search` describes."""
+
+    solver: str
+
+
+class ConditionKeywords(Running, total=False):
+    """The keywords that `Circuit.check_invariant` describes."""
+
+    always: str | Iterable[str] | None
+    assume: str | Iterable[str] | None
+    require: str | Iterable[str] | None
+    set: Assignments | None
+
+
+class ProveKeywords(Running, total=False):
+    """The keywords that `Circuit.prove` describes."""
+
+    always: str | Iterable[str] | None
+    assume: str | Iterable[str] | None
+    set: Assignments | None
+    proof: Path | None
+    vcd: Target | None
+    witness: Target | None
+
+
+class CompareKeywords(SolveKeywords, total=False):
+    """The keywords that `Circuit.compare` describes."""
+
+    set: Assignments | None
+    require: str | Iterable[str] | None
+    cut: bool
+    vcd: Target | None
+    witness: Target | None
+
+
+def conditions(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of a proof or a comparison, in which `assume` and `require` mean the same."""
+
+    def texts(name: str, spell: Callable[[str, Any], list[str]] = _texts) -> list[str]:
+        return [] if options.get(name) is None else spell(name, options[name])
+
+    return {
+        "always": texts("always"),
+        "assume": texts("assume") + texts("require"),
+        "set": texts("set", _assignments),
+        "cut": bool(options.get("cut")),
+    }
+
+
 def given(options: Mapping[str, Any], group: Literal["reading", "building", "solving"]) -> list[tuple[str, str]]:
     """Each keyword that the library's tables have in this group, once for each of its values."""
     if options.get("maximize") is not None and options.get("minimize") is not None:
@@ -90,8 +147,19 @@ def listed_paths(value: Path | Iterable[Path] | None) -> list[str]:
     return [os.fspath(path) for path in ([value] if isinstance(value, str | os.PathLike) else value)]
 
 
-def _definitions(_name: str, values: Mapping[str, int]) -> list[str]:
-    return [f"{name}={bounded(name, value, -(2**63))}" for name, value in (values or {}).items()]
+def _definitions(_name: str, values: Mapping[str, Parameter]) -> list[str]:
+    return [
+        f"{name}={_table(name, value) if _is_table(value) else bounded(name, value, -(2**63))}"
+        for name, value in (values or {}).items()
+    ]
+
+
+def _is_table(value: Any) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | Set | Mapping) and getattr(value, "ndim", 1) > 0
+
+
+def _table(name: str, items: Any) -> list[Any]:
+    return [_table(name, item) if _is_table(item) else bounded(name, item, -(2**63), 2**64 - 1) for item in items]
 
 
 def _texts(name: str, value: object) -> list[str]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -12,6 +13,7 @@ from ._errors import VerificationError, remark, unknown
 from ._numbers import exact, optional_fraction
 from ._ports import Interface, Port, Side, weights
 from ._power import Power, by_term
+from ._trace import Trace, trace_of
 
 
 class _Report:
@@ -160,6 +162,42 @@ class Check(_Report):
         return f"<Check ok{', proved' * self.proved}>" if self.ok else f"<Check failed: {self.cause}>"
 
 
+@dataclass(frozen=True)
+class Partners:
+    """A net of each of two circuits.
+
+    Attributes:
+        first: Its name in the first.
+        second: Its name in the second.
+        by: Why they were paired: "name", "significance", "position" or "simulation".
+        negated: Whether one is the negation of the other, as a register may be.
+    """
+
+    first: str
+    second: str
+    by: str
+    negated: bool = False
+
+
+@dataclass(frozen=True)
+class Pairing:
+    """Which ports and registers of two circuits stand for each other.
+
+    Attributes:
+        inputs: Each pair gets one value.
+        outputs: Each pair is compared.
+        registers: Those that were cut together, or are assumed to start equal. Others need no partner.
+        only_first: The first circuit's ports without one. Such an input is free, and such an output not compared.
+        only_second: The same for the second.
+    """
+
+    inputs: list[Partners]
+    outputs: list[Partners]
+    registers: list[Partners]
+    only_first: list[str]
+    only_second: list[str]
+
+
 class Comparison(_Report):
     """What `Circuit.compare` found. It is true if the circuits are equal.
 
@@ -168,12 +206,23 @@ class Comparison(_Report):
         proved: Whether that rests on a proof or on a simulated input.
         proof: What shows that they are equal, as in a `Solution`.
         solver: The solver or engine that answered.
-        inputs: An input on which they differ, as `simulate` takes it; else empty.
+        inputs: An input on which they differ, as `simulate` takes it; else empty. With registers it
+            is an input of the circuit `unrolled` up to `cycle`, or for its frames.
+        other_inputs: The same input as the second circuit takes it.
         differences: Each output bus that differs there, with its value in the first and in the second.
         cause: Why a program faults on that input, if one does.
+        pairing: Which ports and registers were paired.
+        assumptions: What the verdict takes for granted, in words.
+        cut: Whether the registers were cut, so that neither the initial state nor the clocks count.
+        cycles: How many cycles count, or None for all.
+        cycle: The cycle in which the trace shows the difference, counted from 0.
+        trace: With registers, the run of both from the initial state to the difference.
+        rests_on: The registers with unknown initial values, if other values would hide that difference.
+        cycles_checked: If time ran out: so many first cycles show no difference.
+        unmatched_registers: If time ran out: the registers that were not found equal to any other signal.
     """
 
-    def __init__(self, report: _native.Report, inputs: Side) -> None:
+    def __init__(self, report: _native.Report, inputs: Side, other_inputs: Side) -> None:
         super().__init__(report)
         fields = self._fields
         self.status: str = fields["status"]
@@ -181,9 +230,19 @@ class Comparison(_Report):
         self.proof: str | None = fields["proof"]
         self.solver: str | None = fields["solver"]
         self.cause: str | None = fields["cause"]
-        self.inputs: dict[str, Any] = {}
-        if fields["inputs"] is not None:
-            self.inputs = inputs.read_all(lambda port: _value(port, fields["inputs"]))
+        self.inputs: dict[str, Any] = _input(inputs, fields["inputs"], fields["buses"])
+        self.other_inputs: dict[str, Any] = _input(other_inputs, fields["other_inputs"], fields["other_buses"])
+        paired = fields["pairing"]
+        pairs = {kind: [Partners(**pair) for pair in paired[kind]] for kind in ("inputs", "outputs", "registers")}
+        self.pairing = Pairing(**pairs, only_first=paired["only_first"], only_second=paired["only_second"])
+        self.assumptions: list[str] = fields["assumptions"]
+        self.cut: bool = fields["cut"]
+        self.cycles: int | None = fields["cycles"]
+        self.cycle: int | None = fields["cycle"]
+        self.trace: Trace | None = trace_of(report.traces())
+        self.rests_on: list[str] = fields["rests_on"]
+        self.cycles_checked: int | None = fields["cycles_checked"]
+        self.unmatched_registers: list[str] = fields["unmatched_registers"]
         self.differences: dict[str, tuple[int, int]] = {
             output["name"]: (int(exact(output["first"])), int(exact(output["second"])))
             for output in fields["differences"] or []
@@ -194,3 +253,12 @@ class Comparison(_Report):
 
     def __repr__(self) -> str:
         return f"<Comparison {self.status}{', proved' * self.proved}>"
+
+
+def _input(side: Side, nets: Mapping[str, int] | None, buses: Mapping[str, str]) -> dict[str, Any]:
+    if nets is None:
+        return {}
+    if nets.keys() == set(side.nets):
+        return side.read_all(lambda port: _value(port, nets))
+    # It spans several cycles, and the circuit's own ports do not.
+    return {name: exact(value) for name, value in buses.items()}

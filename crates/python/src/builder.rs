@@ -51,6 +51,18 @@ impl Builder {
         Ok(Word(self.0.input_word(name, width, signed)?))
     }
 
+    fn register(&mut self, name: &str, initial: Option<bool>) -> Word {
+        Word(self.0.register(name, initial).into())
+    }
+
+    fn register_word(&mut self, name: &str, width: usize, signed: bool, initial: Option<&Word>) -> Result<Word> {
+        Ok(Word(self.0.register_word(name, width, signed, initial.map(|initial| &initial.0))?))
+    }
+
+    fn set_next(&mut self, register: &Word, next: &Word) -> Result<()> {
+        Ok(self.0.set_next(&register.0, &next.0)?)
+    }
+
     fn output(&mut self, name: &str, word: &Word) {
         self.0.output(name, word.0.wire(0));
     }
@@ -80,6 +92,11 @@ impl Builder {
 
     fn select(&mut self, condition: &Word, then: &Word, otherwise: &Word) -> Result<Word> {
         Ok(Word(self.0.select(condition.0.wire(0), &then.0, &otherwise.0)?))
+    }
+
+    fn lookup(&mut self, py: Python<'_>, entries: Vec<Bound<'_, Word>>, index: &Word) -> Result<Word> {
+        let entries: Vec<circ2lp::Word> = entries.iter().map(|entry| entry.get().0.clone()).collect();
+        Ok(Word(py.detach(|| self.0.lookup(&entries, &index.0))?))
     }
 
     fn snapshot(&self) -> Result<Circuit> {

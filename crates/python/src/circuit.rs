@@ -1,14 +1,17 @@
 //! A circuit or a program.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
+use circ2lp::{InputFile, Invariant, ProveOptions};
 use pyo3::prelude::*;
 
 use crate::batch::{Inputs, Outputs};
 use crate::count::Asked;
+use crate::cycles::{Conditions, Trace};
 use crate::error::Result;
 use crate::lp::Lp;
-use crate::options::{File, Given};
+use crate::options::{File, Given, flagged};
 use crate::report::Report;
 use crate::task::Task;
 
@@ -85,6 +88,11 @@ impl Circuit {
         task.run(py, move |context| circuit.miter(&other, context).map(Self))
     }
 
+    fn unrolled(&self, py: Python<'_>, task: &Task, frames: usize) -> Result<Self> {
+        let circuit = self.0.clone();
+        task.run(py, move |context| circuit.unrolled(frames, context).map(Self))
+    }
+
     fn convert(&self, task: &Task, sink: &Bound<'_, PyAny>, language: &str) -> Result<()> {
         let (circuit, language) = (self.0.clone(), language.parse()?);
         task.write(sink, move |out, context| circuit.convert(language, out, context).map(drop))
@@ -141,11 +149,63 @@ impl Circuit {
         task.run(py, move |context| Ok(circuit.explain(circuit.name(), medium, &options, context)?.text))
     }
 
-    fn compare(&self, py: Python<'_>, task: &Task, other: &Self, given: Given, keep_proof: bool) -> Result<Report> {
-        let (circuit, other, options) = (self.0.clone(), other.0.clone(), given.solving(keep_proof)?);
+    fn compare(
+        &self,
+        py: Python<'_>,
+        task: &Task,
+        other: &Self,
+        given: Given,
+        conditions: Conditions,
+        keep_proof: bool,
+    ) -> Result<Report> {
+        let (circuit, other) = (self.0.clone(), other.0.clone());
+        let options = conditions.comparing().solving(given.solving(keep_proof)?);
         task.run(py, move |context| {
-            let comparison = circuit.compare(&other, &options, context)?;
-            Ok(Report::of(&comparison).with_refutation(comparison.refutation.as_ref()))
+            let comparison = circuit.compare_with(&other, &options, context)?;
+            let report = Report::of(&comparison).with_refutation(comparison.refutation.as_ref());
+            Ok(report.with_invariant(comparison.invariant).with_trace(comparison.trace.as_ref()))
+        })
+    }
+
+    fn prove(&self, py: Python<'_>, task: &Task, conditions: Conditions, keep_proof: bool) -> Result<Report> {
+        let (circuit, options) =
+            (self.0.clone(), flagged(conditions.proving(), keep_proof, ProveOptions::keep_invariant));
+        task.run(py, move |context| {
+            let safety = circuit.prove(&options, context)?;
+            Ok(Report::of(&safety).with_invariant(safety.invariant).with_trace(safety.trace.as_ref()))
+        })
+    }
+
+    fn check_invariant(
+        &self,
+        py: Python<'_>,
+        task: &Task,
+        other: Option<&Self>,
+        conditions: Conditions,
+        folder: PathBuf,
+    ) -> Result<Report> {
+        let (circuit, other) = (self.0.clone(), other.map(|other| other.0.clone()));
+        task.run(py, move |context| {
+            let open = |name: &str| InputFile::open(folder.join(name), context);
+            let (answer, witness) = (open(Invariant::ANSWER)?, open(Invariant::WITNESS)?);
+            Ok(Report::of(&match other {
+                Some(other) => circuit.check_equivalence(&other, &conditions.comparing(), answer, witness, context)?,
+                None => circuit.check_invariant(&conditions.proving(), answer, witness, context)?,
+            }))
+        })
+    }
+
+    fn trace(&self, py: Python<'_>, task: &Task, input: Vec<bool>) -> Result<Vec<Trace>> {
+        let circuit = self.0.clone();
+        task.run(py, move |context| Ok(Trace::with_reset(&circuit.trace(&input, context)?)))
+    }
+
+    /// The search, and the solve that broke it off if one did.
+    fn search(&self, py: Python<'_>, task: &Task, vary: String, given: Given) -> Result<(Report, Option<Report>)> {
+        let (circuit, options, solving) = (self.0.clone(), given.building()?, given.solving(false)?);
+        task.run(py, move |context| {
+            let search = circuit.search(&vary, &options, &solving, context)?;
+            Ok((Report::of(&search), search.failure.as_ref().map(Report::of_solution)))
         })
     }
 }

@@ -7,6 +7,7 @@ mod batch;
 mod builder;
 mod circuit;
 mod count;
+mod cycles;
 mod error;
 mod lp;
 mod options;

@@ -4,8 +4,20 @@ use circ2lp::Diagnostic;
 use circ2lp::flags::{Mention, Takes};
 
 /// Keywords of single calls, which no table lists.
-const OTHER_KEYWORDS: [&str; 8] =
-    ["--exhaustive", "--format", "--lp", "--miter", "--proof", "--random", "--time-limit", "--threads"];
+const OTHER_KEYWORDS: [&str; 12] = [
+    "--always",
+    "--assume",
+    "--cut",
+    "--vary",
+    "--exhaustive",
+    "--format",
+    "--lp",
+    "--miter",
+    "--proof",
+    "--random",
+    "--time-limit",
+    "--threads",
+];
 
 /// The keyword for an option.
 pub fn keyword(option: &str) -> String {
@@ -49,6 +61,7 @@ fn words(mention: Mention<'_>) -> Option<String> {
 fn value(mention: Mention<'_>) -> String {
     match (mention.takes(), mention.value) {
         (Some(Takes::Nothing), _) => "True".to_owned(),
+        _ if mention.name == "--cut" => "True".to_owned(),
         (_, None) => String::new(),
         (Some(Takes::Definitions(_)), Some(definition)) => {
             let (name, number) = definition.split_once('=').unwrap_or((definition, "..."));

@@ -178,3 +178,15 @@ def test_scipy_gets_no_gap_or_the_user_a_warning() -> None:
     assert lp.decode(scipy.optimize.milp(**arguments).x).objective == totals[totals <= budget].max()
     with pytest.warns(circ2lp.CircuitWarning, match="0.01 %"):
         assert scipy.optimize.milp(**lp.to_scipy(), options={"mip_rel_gap": 0.5}).success
+
+
+def test_a_search_finds_the_largest_threshold() -> None:
+    builder = circ2lp.Builder()
+    builder.output("w", builder.input("k", 5, signed=True) * 3 <= builder.input("limit", 7, signed=True))
+    circuit = builder.build()
+    for limit, best in [(20, 6), (1, 0), (-7, -3), (-60, None)]:
+        search = circuit.search("k", input={"limit": limit}, solver="exact")
+        assert (search.best, bool(search), search.failure) == (best, best is not None, None)
+        assert all(w == (3 * value <= limit) for value, w in search.probes) and len(search.probes) == search.solves
+    with pytest.raises(circ2lp.InputError, match="`maximize="):
+        circuit.search("k", input={"limit": 0}, maximize="k")

@@ -182,6 +182,16 @@ impl Integer {
         Self::between(values, |width| crate::select(gates, condition, &then.resized(width), &otherwise.resized(width)))
     }
 
+    /// `entries[self]`. `None` unless this is sure to be the index of one.
+    pub fn choose(&self, gates: &mut impl Gates, entries: &[&Self]) -> Option<Self> {
+        let (first, last) = (usize::try_from(self.low()).ok()?, usize::try_from(self.high()).ok()?);
+        let values = entries.get(first..=last)?.iter().map(|entry| entry.values()).reduce(Interval::hull)?;
+        Some(Self::between(values, |width| {
+            let words: Vec<Vec<Lit>> = entries[..=last].iter().map(|entry| entry.resized(width)).collect();
+            crate::lookup(gates, &self.bits, &words, width)
+        }))
+    }
+
     /// The smaller of two.
     pub fn min(&self, gates: &mut impl Gates, other: &Self) -> Self {
         let is_less = self.less(gates, other);

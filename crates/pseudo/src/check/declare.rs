@@ -6,11 +6,11 @@ use super::call::RETURN_OF_MAIN;
 use super::checker::Checker;
 use super::operand::{Operand, Part, Shape};
 use super::state::{Callee, Meaning, Origin};
-use crate::FAULT;
 use crate::code::{Action, Node, Place, Storage, Term, Variable};
 use crate::interval::Interval;
 use crate::report::{Checked, Reported};
 use crate::syntax::tree::{Declaration, Expression, Form, Kind, Name, Role, Statement, Type};
+use crate::{FAULT, Parameters};
 
 const WIDEST: i128 = 64;
 /// The memory of all variables together. Every back end holds a few words for each bit.
@@ -18,7 +18,9 @@ const MOST_BITS: usize = 1 << 22;
 
 impl<'a> Checker<'a> {
     /// Declares all that the top level does, so that every statement and function can see it.
-    pub(super) fn declare_globals(&mut self, statements: &'a [Statement], defines: &[(String, i64)]) {
+    pub(super) fn declare_globals(&mut self, statements: &'a [Statement], given: &Parameters) {
+        let Parameters { defines, tables, .. } = given;
+        let table_for = |name: &Name| tables.iter().rev().find(|(defined, _)| *defined == name.text);
         let mut parameters = Vec::new();
         for statement in statements {
             self.statement = statement.span;
@@ -27,6 +29,10 @@ impl<'a> Checker<'a> {
                     parameters.extend(settable.then_some(name.text.as_str()));
                     let defined = defines.iter().rev().find(|(defined, _)| *settable && *defined == name.text);
                     let value = match (defined, value) {
+                        _ if *settable && table_for(name).is_some() => {
+                            let help = format!("declare it with its length, as in `parameter {}[n]`", name.text);
+                            self.fail(name.span, format!("`{}` is one number, but is given a list", name.text), help)
+                        }
                         (Some(&(_, value)), _) => Ok(Meaning::Constant(value.into(), Origin::Parameter)),
                         (None, Some(value)) if *settable => {
                             self.constant(value).map(|value| Meaning::Constant(value, Origin::Parameter))
@@ -40,6 +46,21 @@ impl<'a> Checker<'a> {
                     let _reported = self.bind(name, value);
                 }
                 Kind::Table(target, entries) => _ = self.table(target, entries),
+                Kind::TableParameter(target, entries) => {
+                    let name = &target.name;
+                    parameters.push(name.text.as_str());
+                    let is_given_number = defines.iter().any(|(defined, _)| *defined == name.text);
+                    let _reported = match (table_for(name), entries) {
+                        (Some((_, values)), _) => self.given_table(target, values),
+                        (None, Some(entries)) if !is_given_number => self.table(target, entries),
+                        (None, _) => {
+                            let help = format!("give it one with `-D {}=[3,1,4]`", name.text);
+                            let missing =
+                                self.fail(name.span, format!("the table `{}` is given no list", name.text), help);
+                            self.bind(name, missing)
+                        }
+                    };
+                }
                 Kind::Declare(declarations) => declarations.iter().for_each(|each| _ = self.variable(each)),
                 Kind::Function(function) => {
                     let name = &function.name;
@@ -54,7 +75,8 @@ impl<'a> Checker<'a> {
                 _ => {}
             }
         }
-        for (name, _) in defines.iter().filter(|(name, _)| !parameters.contains(&name.as_str())) {
+        let names = defines.iter().map(|(name, _)| name).chain(tables.iter().map(|(name, _)| name));
+        for name in names.filter(|name| !parameters.contains(&name.as_str())) {
             let error = Diagnostic::error(format!("{} has no parameter `{name}`", self.source.name()));
             let listed = if parameters.is_empty() { "none".to_owned() } else { parameters.join(", ") };
             self.report.add(error.suggest(name, parameters.iter().copied()).help(format!("its parameters: {listed}")));

@@ -45,7 +45,7 @@ pub fn check(source: &Source, statements: &[Statement], parameters: &Parameters,
         for_depth: 0,
         bits: 0,
     };
-    checker.declare_globals(statements, &parameters.defines);
+    checker.declare_globals(statements, parameters);
     checker.block(statements);
     checker.resolve_labels();
     checker.close_scopes(0);

@@ -51,13 +51,17 @@ impl<'a> Checker<'a> {
 
     pub(super) fn statement(&mut self, statement: &'a Statement) -> Checked<()> {
         match &statement.kind {
-            Kind::Constant { .. } | Kind::Table(..) | Kind::Function(_) if self.at_top_level() => Ok(()),
+            Kind::Constant { .. } | Kind::Table(..) | Kind::TableParameter(..) | Kind::Function(_)
+                if self.at_top_level() =>
+            {
+                Ok(())
+            }
             Kind::Constant { name, value, settable: false } => {
                 let meaning = self.derived_constant(value.as_ref().ok_or(Reported)?);
                 self.bind(name, meaning)
             }
             Kind::Table(target, entries) => self.table(target, entries),
-            Kind::Constant { .. } | Kind::Function(_) => self.misplaced(),
+            Kind::Constant { .. } | Kind::TableParameter(..) | Kind::Function(_) => self.misplaced(),
             Kind::Declare(declarations) => {
                 declarations.iter().map(|declaration| self.declaration(declaration)).fold(Ok(()), Checked::and)
             }

@@ -5,6 +5,7 @@ use circ2lp_source::counted;
 use super::checker::Checker;
 use super::operand::{List, Part, Shape};
 use super::state::Meaning;
+use crate::TableValues;
 use crate::code::Storage;
 use crate::interval::Interval;
 use crate::report::{Checked, Span};
@@ -38,15 +39,45 @@ impl<'a> Checker<'a> {
         self.bind(&target.name, table.map(Part::whole).map(Meaning::Variable))
     }
 
+    /// `parameter S[4]`, with its entries from outside.
+    pub(super) fn given_table(&mut self, target: &'a Target, values: &TableValues) -> Checked<()> {
+        let table = self.given_variable(target, values);
+        self.bind(&target.name, table.map(Part::whole).map(Meaning::Variable))
+    }
+
+    fn given_variable(&mut self, target: &'a Target, values: &TableValues) -> Checked<usize> {
+        let name = &target.name;
+        let (lengths, entries) = match values {
+            TableValues::List(entries) => (vec![entries.len()], entries.clone()),
+            TableValues::Rows(rows) => (vec![rows.len(), rows.first().map_or(0, Vec::len)], rows.concat()),
+        };
+        if matches!(values, TableValues::Rows(rows) if rows.iter().any(|row| row.len() != lengths[1])) {
+            let message = format!("the rows that are given for `{}` differ in length", name.text);
+            return self.fail(name.span, message, "make all the rows equally long");
+        }
+        if let Some(entry) = entries.iter().find(|entry| entry.unsigned_abs() > u64::MAX.into()) {
+            let message = format!("{entry} is too large for an entry of `{}`", name.text);
+            return self.fail(name.span, message, "an entry has at most 64 bits");
+        }
+        let dimensions = self.shape(&Type::Bit, &target.indices)?.dimensions;
+        let given = List { dimensions: lengths, entries: Vec::new(), span: name.span };
+        self.require_dimensions(&given, "the given list", &name.text, &dimensions)?;
+        self.constants(target, dimensions, entries)
+    }
+
     fn table_variable(&mut self, target: &'a Target, written: &'a Expression) -> Checked<usize> {
         let Form::List(items) = &*written.form else {
             return self.fail(written.span, "a table takes a list of its entries", "write them as `[3, 0, 2, 1]`");
         };
         let (shape, list) = (self.shape(&Type::Bit, &target.indices), self.list(items, written.span));
         let (dimensions, list) = (shape?.dimensions, list?);
-        self.require_dimensions(&list, &target.name.text, &dimensions)?;
+        self.require_dimensions(&list, "this list", &target.name.text, &dimensions)?;
         let entries = list.entries.iter().map(|(term, span)| self.require_constant(term, *span));
         let entries: Vec<i128> = entries.collect::<Checked<_>>()?;
+        self.constants(target, dimensions, entries)
+    }
+
+    fn constants(&mut self, target: &'a Target, dimensions: Vec<usize>, entries: Vec<i128>) -> Checked<usize> {
         let values = entries.iter().copied().map(Interval::point).reduce(Interval::hull).unwrap_or(Interval::point(0));
         let table =
             self.named(&target.name, Shape { storage: Storage::Exact, values, dimensions, is_tunable: true })?;
@@ -56,7 +87,7 @@ impl<'a> Checker<'a> {
 
     pub(super) fn assign_list(&mut self, part: Part, list: List) -> Checked<()> {
         let (name, dimensions) = (self.code.variables[part.variable].name.clone(), self.dimensions(part).to_vec());
-        self.require_dimensions(&list, &name, &dimensions)?;
+        self.require_dimensions(&list, "this list", &name, &dimensions)?;
         self.code.variables[part.variable].is_listed = true;
         for (place, (term, span)) in self.elements(part).into_iter().zip(list.entries) {
             self.store(place, term, span, false)?;
@@ -64,7 +95,7 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn require_dimensions(&mut self, list: &List, name: &str, dimensions: &[usize]) -> Checked<()> {
+    fn require_dimensions(&mut self, list: &List, which: &str, name: &str, dimensions: &[usize]) -> Checked<()> {
         if list.dimensions == dimensions || list.dimensions == [0] && dimensions.first() == Some(&0) {
             return Ok(());
         }
@@ -73,7 +104,7 @@ impl<'a> Checker<'a> {
             [length] => counted(length, "entry"),
             [rows, columns, ..] => format!("{} of {columns}", counted(rows, "row")),
         };
-        let message = format!("this list has {}, but `{name}` takes {}", size(&list.dimensions), size(dimensions));
+        let message = format!("{which} has {}, but `{name}` takes {}", size(&list.dimensions), size(dimensions));
         let lengths: String = list.dimensions.iter().map(|length| format!("[{length}]")).collect();
         self.fail(list.span, message, format!("declare `{name}{lengths}`, or change the list"))
     }

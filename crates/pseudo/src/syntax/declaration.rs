@@ -3,7 +3,7 @@
 use super::cursor::Parser;
 use super::habits::FUNCTION;
 use super::token::Token;
-use super::tree::{Declaration, Expression, Form, Function, Kind, Role, Statement, Target, Type};
+use super::tree::{Declaration, Expression, Form, Function, Kind, Role, Statement, Type};
 use crate::report::Checked;
 
 impl Parser<'_> {
@@ -20,12 +20,14 @@ impl Parser<'_> {
             let help = "leave out the type: a constant is an exact number, as in `constant m = 8`";
             return Err(self.report.add_once("typed constant", self.unexpected("a name").help(help)));
         }
-        let target = if settable { Target { name: self.name()?, indices: Vec::new() } } else { self.target()? };
-        match self.initial_value()? {
+        let target = self.target()?;
+        let value = self.initial_value()?;
+        let is_table =
+            !target.indices.is_empty() || value.as_ref().is_some_and(|value| matches!(*value.form, Form::List(_)));
+        match value {
+            entries if settable && is_table => Ok(Kind::TableParameter(target, entries)),
             None if !settable => Err(self.expected("`=` and a value")),
-            Some(entries) if !settable && (!target.indices.is_empty() || matches!(*entries.form, Form::List(_))) => {
-                Ok(Kind::Table(target, entries))
-            }
+            Some(entries) if is_table => Ok(Kind::Table(target, entries)),
             value => Ok(Kind::Constant { name: target.name, value, settable }),
         }
     }

@@ -126,6 +126,8 @@ pub enum Kind {
     },
     /// A constant array, and its entries.
     Table(Target, Expression),
+    /// One that `-D` can fill, and its entries otherwise.
+    TableParameter(Target, Option<Expression>),
     Declare(Vec<Declaration>),
     Function(Function),
     Label(Name),

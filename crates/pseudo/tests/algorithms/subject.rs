@@ -36,7 +36,7 @@ impl Subject {
         let defines = defines.iter().map(|&(name, value)| (name.to_owned(), value as i64)).collect();
         let source = Source::open(&shipped(&format!("{name}.pseudo"))).unwrap();
         let remarks = Remarks::default();
-        let program = compile(source, &Parameters { defines, steps: None }, &remarks.context())
+        let program = compile(source, &Parameters { defines, ..Parameters::default() }, &remarks.context())
             .unwrap_or_else(|errors| panic!("{errors}"));
         assert_eq!(remarks.text(), "", "a shipped program draws no warning");
         Self { program }

@@ -88,7 +88,7 @@ fn one_run_finds_several_errors() {
 
 #[test]
 fn a_mistyped_parameter_gets_a_suggestion() {
-    let parameters = Parameters { defines: vec![("sise".to_owned(), 3)], steps: None };
+    let parameters = Parameters { defines: vec![("sise".to_owned(), 3)], ..Parameters::default() };
     let error =
         compile(Source::new("t.pseudo", "parameter size = 2; output w[size]"), &parameters, &Default::default())
             .unwrap_err();
@@ -105,7 +105,7 @@ fn a_damaged_program_gives_errors_or_a_program() {
         words[a] = if seed % 2 == 0 { "" } else { words[b] };
         match compile(
             Source::new("t.pseudo", words.concat()),
-            &Parameters { defines: Vec::new(), steps: Some(30) },
+            &Parameters { steps: Some(30), ..Parameters::default() },
             &Default::default(),
         ) {
             Ok(program) => assert!(program.unroll(1_000_000, &Default::default()).is_ok()),

@@ -7,7 +7,7 @@ use circ2lp_source::Source;
 use circ2lp_testkit::{all_inputs, shipped};
 
 pub fn program_within(text: &str, steps: Option<u64>) -> Program {
-    compile(Source::new("t.pseudo", text), &Parameters { defines: Vec::new(), steps }, &Default::default())
+    compile(Source::new("t.pseudo", text), &Parameters { steps, ..Parameters::default() }, &Default::default())
         .unwrap_or_else(|errors| panic!("{text}\n{errors}"))
 }
 
@@ -17,7 +17,12 @@ pub fn program(text: &str) -> Program {
 
 pub fn shipped_program(name: &str, n: Option<usize>) -> Program {
     let defines = n.map(|n| ("n".to_owned(), n as i64)).into_iter().collect();
-    compile(Source::open(&shipped(name)).unwrap(), &Parameters { defines, steps: None }, &Default::default()).unwrap()
+    compile(
+        Source::open(&shipped(name)).unwrap(),
+        &Parameters { defines, ..Parameters::default() },
+        &Default::default(),
+    )
+    .unwrap()
 }
 
 /// The bits as an unsigned number, lowest first.
