@@ -33,6 +33,8 @@ from ._load import compile, examples, load, parse
 from ._matrix import Matrix
 from ._models import Embedding
 from ._notebook import Explanation
+from ._polytope import Polytope
+from ._polytope_reports import Facets, Inequality, MatchingFace, Slack, Threshold, Vertices
 from ._ports import Port
 from ._power import Power
 from ._progress import Progress
@@ -56,26 +58,33 @@ __all__ = [
     "Embedding",
     "Error",
     "Explanation",
+    "Facets",
     "FaultError",
     "FileError",
+    "Inequality",
     "InputError",
     "InvariantCheck",
     "LimitError",
     "Lp",
+    "MatchingFace",
     "Matrix",
     "Pairing",
     "Partners",
+    "Polytope",
     "Port",
     "Power",
     "Progress",
     "Safety",
     "Search",
+    "Slack",
     "Solution",
     "Solutions",
     "SolverError",
+    "Threshold",
     "TimeLimitError",
     "Trace",
     "VerificationError",
+    "Vertices",
     "Wire",
     "Word",
     "compile",

@@ -24,10 +24,11 @@ from ._options import (
     conditions,
     given,
 )
+from ._polytope import Polytope
 from ._ports import Interface, Port, bits_of, is_list, merged, weights
 from ._power import Power, by_term
 from ._reports import Check, Comparison, Solution
-from ._running import Call, Running
+from ._running import Call, Running, refuse_unknown
 from ._safety import InvariantCheck, Safety
 from ._search import Search
 from ._trace import Trace
@@ -302,6 +303,11 @@ class Circuit:
         if cause := json.loads(report.json)["cause"]:
             raise VerificationError(f"{folder} is wrong: {cause}")
         return InvariantCheck(report)
+
+    def polytope(self, **options: Unpack[EncodeKeywords]) -> Polytope:
+        """The polytope of the LP for these keywords of `encode`. For facets, `output` may list several: "s,cout"."""
+        refuse_unknown(options, EncodeKeywords)
+        return Polytope(_native.Polytope.of(self._native, given(options, "building")), options)
 
     def miter(self, other: Circuit, /, **options: Unpack[Running]) -> Circuit:
         """Both circuits on the same inputs, with one output, `differ`. The other's nets start with `other.`."""

@@ -11,6 +11,7 @@ mod cycles;
 mod error;
 mod lp;
 mod options;
+mod polytope;
 mod report;
 mod task;
 mod wording;
@@ -35,6 +36,8 @@ mod _native {
     use crate::lp::Lp;
     #[pymodule_export]
     use crate::options::keywords;
+    #[pymodule_export]
+    use crate::polytope::{Listing, Polytope};
     #[pymodule_export]
     use crate::report::Report;
     #[pymodule_export]
