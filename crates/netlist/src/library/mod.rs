@@ -94,7 +94,13 @@ impl Library {
             if self.entries(&name).is_empty()
                 && let Some(path) = module_file(&name, options, context)
             {
-                for module in parse_verilog(context.open_text(&path)?, Some(path), macros, files, context)? {
+                // Its instance may lie in a branch that is not generated, so a fault waits until it is used.
+                let modules = match parse_verilog(context.open_text(&path)?, Some(path), macros, files, context) {
+                    Ok(modules) => modules,
+                    Err(error) if error.is_interruption() => return Err(error),
+                    Err(error) => vec![Module { name: name.clone(), fault: Some(error.into()), ..Module::default() }],
+                };
+                for module in modules {
                     self.add_module(module);
                 }
             }

@@ -21,16 +21,19 @@ impl Library {
         // Yosys's models for Quartus leave out enables, resets and whole outputs.
         let has_quartus_models = self.modules.iter().any(|one| one.name.ends_with("_lcell_comb") && !one.is_plain);
         let has_global_signals = self.module(GLOBAL_SIGNALS).is_some();
-        let is_model = |module: &Module| {
+        let is_model = |&position: &usize| {
+            let module = &self.modules[position];
             let Some(pins) = cells::built_in_pins(&module.name) else { return false };
             let mut ports = module.ports.iter().filter_map(|port| port.name);
             let has_same_pins = ports.all(|name| pins.iter().any(|pin| pin == module.text(name)));
-            let is_marked = module.is_cell_definition || has_global_signals || reads_global_signals(module);
+            let is_marked = self.library_modules.contains(&position)
+                || module.is_cell_definition
+                || has_global_signals
+                || reads_global_signals(module);
             has_quartus_models && cells::is_quartus(&module.name)
                 || is_marked && has_same_pins && !self.is_structural(module)
         };
-        self.simulation_models =
-            (0..self.modules.len()).filter(|&position| is_model(&self.modules[position])).collect();
+        self.simulation_models = (0..self.modules.len()).filter(is_model).collect();
     }
 
     /// Whether one of the design's own modules seems to have come with it as a cell, and so is not its top.

@@ -142,3 +142,22 @@ fn yosyss_models_give_memories_and_multipliers() {
     let text = "module m(input [17:0] a, b, output [35:0] p); MULT18X18 u(.A(a), .B(b), .P(p)); endmodule";
     assert_eq!(value(&circuit_with("m.v", text, &options), 1234 << 18 | 567), 1234 * 567);
 }
+
+#[test]
+fn a_broken_file_in_a_module_folder_matters_only_if_its_module_is_used() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("pll.v"), "module pll(output y);\n`include \"gone.vh\"\nendmodule").unwrap();
+    let options = ReadOptions { module_folders: vec![folder.path().into()], ..Default::default() };
+    let text = |is_used: u8| format!("module m(output y); if ({is_used}) pll p(y); else assign y = 1; endmodule");
+    assert_eq!(column(&circuit_with("m.v", text(0), &options), 0), "1");
+    assert_refused("m.v", text(1), &options, "there is no file gone.vh");
+}
+
+#[test]
+fn a_librarys_behavioural_model_yields_to_the_built_in_cell() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("models.v");
+    std::fs::write(&path, "module OBUF(output reg O, input I); always @* O = 0; endmodule").unwrap();
+    let options = ReadOptions { libraries: vec![path], ..Default::default() };
+    assert_eq!(column(&circuit_with("f.v", INVERTER, &options), 0), "10");
+}
