@@ -2,12 +2,13 @@
 
 use std::io::Write;
 
-use circ2lp_design::Design;
+use circ2lp_design::{Clocking, Design};
 use circ2lp_netlist::Renamed;
-use circ2lp_source::{Diagnostic, counted};
+use circ2lp_source::{Diagnostic, counted, listed};
 use serde::Serialize;
 
 use super::Circuit;
+use super::timing::claims_of;
 use crate::{Context, Error, Language, Result};
 
 /// So many renamed ports are shown in the warning.
@@ -31,15 +32,38 @@ impl Circuit {
         let format = format.ok_or_else(|| Error::saying(format!("{language} is read, but not written")))?;
         context.run(|context| {
             // The writers read only the registers' names and initial values, which fit optimised gates too.
-            let registers = self.design(context)?.registers.clone();
+            let design = self.design(context)?;
+            let registers = design.registers.clone();
             let netlist = Design { circuit: self.dag(context)?, registers, ..Design::default() };
             let renamed = circ2lp_netlist::write(&netlist, format, &mut out, context)?;
             if !renamed.is_empty() {
                 context.remark(warning(&renamed, language));
             }
+            for loss in losses(&design, language) {
+                context.remark(loss);
+            }
             Ok(Conversion { renamed: renamed.into_iter().map(|port| (port.from, port.to)).collect() })
         })
     }
+}
+
+/// What the written file lacks, and that could change a verdict on it.
+fn losses(design: &Design, language: Language) -> Vec<Diagnostic> {
+    let mut losses = Vec::new();
+    let names: Vec<&str> = claims_of(design).map(|claim| claim.name.as_str()).collect();
+    if !names.is_empty() {
+        let warning =
+            Diagnostic::warning(format!("these are not written as assertions or assumptions: {}", listed(names)));
+        losses.push(warning.help("give `prove` the original file"));
+    }
+    let keeps_meaning = matches!(language, Language::Blif | Language::Verilog | Language::Dot);
+    if !keeps_meaning && design.clocking() == Clocking::Other {
+        let warning = Diagnostic::warning(format!(
+            "the latches do not all follow one edge of one input clock, but in {language} each steps in every cycle"
+        ));
+        losses.push(warning.help("BLIF and Verilog keep clocks"));
+    }
+    losses
 }
 
 fn warning(renamed: &[Renamed], language: Language) -> Diagnostic {

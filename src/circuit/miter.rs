@@ -25,7 +25,8 @@ impl Circuit {
             sides.remark(context);
             let miter = Miter::new(&sides, InnerNames::Kept, context)?;
             if let Some(assumption) = sides.start_assumption(&miter.registers).filter(|_| sides.cut.is_none()) {
-                context.remark(Diagnostic::note(assumption));
+                let consequences = sides.start_consequences(&miter.registers);
+                context.remark(consequences.into_iter().fold(Diagnostic::note(assumption), Diagnostic::help));
             }
             Ok(miter.circuit)
         });

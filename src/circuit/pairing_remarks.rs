@@ -2,6 +2,7 @@
 
 use circ2lp_design::{Basis, Clocking, Pair, Pairs};
 use circ2lp_source::{self as source, Diagnostic, counted, listed};
+use hashbrown::HashMap;
 
 use super::sides::{ORDINALS, Sides};
 
@@ -20,6 +21,36 @@ impl Sides<'_> {
         for warning in self.cut_warnings(registers) {
             context.remark(Diagnostic::warning(warning));
         }
+    }
+
+    /// What else follows if the `assumed` registers start equal. Either kind can hide a real difference.
+    pub fn start_consequences(&self, assumed: &[Pair]) -> Vec<String> {
+        let mut consequences = Vec::new();
+        for (side, ordinal) in ORDINALS.into_iter().enumerate() {
+            let (own, other) = (&self.originals[side], &self.originals[1 - side]);
+            let ends = |pair: &Pair| if side == 0 { (pair.first, pair.second) } else { (pair.second, pair.first) };
+            let mut uses: HashMap<usize, usize> = HashMap::new();
+            for (_, partner) in assumed.iter().map(ends) {
+                *uses.entry(partner).or_default() += 1;
+            }
+            let (mut borrowing, mut tied) = (Vec::new(), Vec::new());
+            for (register, partner) in assumed.iter().map(ends) {
+                if other.registers[partner].initial.is_some() {
+                    borrowing.push(own.register_name(register));
+                } else if uses[&partner] > 1 {
+                    tied.push(own.register_name(register));
+                }
+            }
+            for (names, how) in [
+                (borrowing, "have no initial value, and take their partners'"),
+                (tied, "share a partner, and so start alike among themselves"),
+            ] {
+                if !names.is_empty() {
+                    consequences.push(format!("these of the {ordinal} circuit {how}: {}", listed(names)));
+                }
+            }
+        }
+        consequences
     }
 
     /// What cutting hides.

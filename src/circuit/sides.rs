@@ -195,7 +195,9 @@ impl<'a> Sides<'a> {
     }
 
     pub fn start_assumption(&self, assumed: &[Pair]) -> Option<String> {
-        let names = listed(assumed.iter().map(|pair| self.originals[0].register_name(pair.first)));
+        let mut seen = hashbrown::HashSet::new();
+        let registers = assumed.iter().map(|pair| pair.first).filter(|&register| seen.insert(register));
+        let names = listed(registers.map(|register| self.originals[0].register_name(register)));
         (!assumed.is_empty())
             .then(|| format!("registers with an unknown initial value start equal to their partners: {names}"))
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use circ2lp_circuit::Lit;
-use circ2lp_design::{Clocking, Design, Prelude, Start};
+use circ2lp_design::{Clocking, Design, Prelude, Property, Start};
 use circ2lp_sat::Decision;
 use circ2lp_source::{Context, Diagnostic, Result, Source, counted, listed};
 
@@ -45,7 +45,7 @@ pub(crate) struct Stepped {
 impl Stepped {
     pub fn new(design: &Arc<Design>, has_edges: bool, max_gates: usize, context: &Context) -> Result<Self> {
         let own_registers = design.registers.len();
-        if !has_edges || own_registers == 0 {
+        if !has_edges || (own_registers == 0 && claims_of(design).all(|claim| claim.clock.is_none())) {
             return Ok(Self { design: design.clone(), own_registers, clock_inputs: has_edges.then(Vec::new) });
         }
         let stepped = design.with_edges(max_gates, &|circuit, signal| can_be(circuit, signal, context))?;
@@ -53,6 +53,11 @@ impl Stepped {
         clock_inputs.extend(design.input_count()..stepped.input_count());
         Ok(Self { design: Arc::new(stepped), own_registers, clock_inputs: Some(clock_inputs) })
     }
+}
+
+/// A design's own assertions and assumptions.
+pub(super) fn claims_of(design: &Design) -> impl Iterator<Item = &Property> {
+    design.annotations.properties.iter().chain(&design.annotations.constraints)
 }
 
 /// Whether some input makes a signal 1.
@@ -89,7 +94,15 @@ impl Timing {
         let cycles = self.reset_cycles.unwrap_or(1);
         design.size().times(cycles).check(max_gates, || format!("with {} of reset", counted(cycles, "cycle")))?;
         let mut values = vec![None; design.input_count()];
-        for &(input, value) in fixed.iter().chain(&self.reset_values(design)?) {
+        let reset_values = self.reset_values(design)?;
+        if let Clocking::OneEdge { name, .. } = design.clocking()
+            && reset_values.iter().any(|&(input, _)| design.circuit.inputs().name(input) == name)
+        {
+            let error =
+                Diagnostic::error(format!("`--reset` holds the clock `{name}` still, but a cycle has its edge"));
+            return Err(error.help("leave the clock out, or add `--edges` for a reset with the clock stopped").into());
+        }
+        for &(input, value) in fixed.iter().chain(&reset_values) {
             values[input] = Some(value);
         }
         let Some(clock_inputs) = &stepped.clock_inputs else { return Ok(vec![values; cycles]) };
@@ -114,6 +127,12 @@ impl Timing {
         if values.is_empty() {
             return Err(Diagnostic::error("`--reset` gives no input a value").help("for example rst=1").into());
         }
+        values.sort_unstable();
+        values.dedup();
+        if let Some(pair) = values.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            let name = design.circuit.inputs().name(pair[0].0);
+            return Err(Diagnostic::error(format!("`--reset` gives `{name}` both 0 and 1")).into());
+        }
         Ok(values)
     }
 
@@ -131,8 +150,13 @@ impl Timing {
             let values: Vec<&str> = self.reset.iter().map(|source| source.text().trim()).collect();
             let cycles = counted(self.reset_cycles.unwrap_or(1), "cycle");
             assumptions.push(format!("the run begins after {cycles} with {}", values.join(", ")));
+            let clocks = if has_edges { design.inputs_of_clocks() } else { Vec::new() };
+            if !clocks.is_empty() {
+                let names = listed(clocks.iter().map(|&clock| design.circuit.inputs().name(clock)));
+                assumptions
+                    .push(format!("in each cycle of the reset these go up and down, unless given a value: {names}"));
+            }
         }
-        let has_clock = |is_wanted: bool| design.registers.iter().any(|each| each.trigger.is_some() == is_wanted);
         if has_edges {
             assumptions.push(
                 "a cycle is a step of time: any input or clock may change, and an edge stores the step before's data"
@@ -141,8 +165,7 @@ impl Timing {
         } else if design.registers.iter().any(|each| each.trigger.is_some() && each.asynchronous.is_some()) {
             assumptions.push("an asynchronous control changes at most once a cycle".to_owned());
         }
-        let is_clockless = design.registers.iter().any(|each| each.trigger.is_none() && each.asynchronous.is_none());
-        if is_clockless && has_clock(true) {
+        if design.has_clockless_register() && design.registers.iter().any(|each| each.trigger.is_some()) {
             assumptions.push("a register that names no clock steps in every cycle".to_owned());
         }
         assumptions
@@ -173,6 +196,9 @@ impl Clocked {
                 .help("`--frames` steps every latch once per cycle, whatever its clock and type")
                 .help("`--edges` steps each only when its clock does");
             context.remark(warning);
+        } else if !self.timing.wants_edges && self.design.claims_need_edges(claims_of(&self.design)) {
+            let warning = Diagnostic::warning("the assertions and assumptions do not all follow the latches' clock");
+            context.remark(warning.help("`--frames` reads each in every cycle, and `--edges` only at its own edge"));
         }
         Ok(Arc::new(unrolled))
     }

@@ -112,6 +112,9 @@ impl Comparison {
 
     /// With no verdict yet, but with all that the question settles.
     pub(crate) fn of(sides: &Sides<'_>, registers: &[Pair], mut assumptions: Vec<String>) -> Self {
+        if sides.cut.is_none() {
+            assumptions.extend(sides.start_consequences(registers));
+        }
         let designs = sides.designs();
         let lone_outputs: Vec<&str> = (0..2)
             .flat_map(|side| sides.pairing.outputs.alone[side].iter().map(move |&output| (side, output)))

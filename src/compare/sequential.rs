@@ -154,7 +154,8 @@ impl<'a> Product<'a> {
 pub(super) fn compare(sides: Sides<'_>, options: &CompareOptions, context: &Context) -> Result<Comparison> {
     if options.solving.names_a_solver() {
         let warning = Diagnostic::warning("circuits with registers are compared by the built-in engines alone");
-        context.remark(warning.help("another solver can take them with `--frames K` or `--cut`"));
+        context
+            .remark(warning.help("another solver can take them with `--cut`, or with `--frames K` and no conditions"));
     }
     let partners = if sides.has_unknowns() { sides.partners(Trust::Names, context)? } else { Vec::new() };
     let product = Product::new(sides, &partners, &options.conditions, context)?;

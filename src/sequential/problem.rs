@@ -2,15 +2,18 @@
 
 use bitvec::prelude::{BitSlice, BitVec};
 use circ2lp_circuit::{Builder, GateKind, Lit};
-use circ2lp_design::{Beginning, Design, Size, Start};
+use circ2lp_design::{Beginning, Design, Start};
 use circ2lp_sequential::Outcome;
-use circ2lp_source::{Context, Diagnostic, counted};
+use circ2lp_source::{Context, Diagnostic};
 use circ2lp_transition::{Initial, Latch, System};
 
 use super::claims::{Claims, Logic, warn_unless_possible};
 use crate::circuit::{Stepped, Timing, can_be};
 use crate::values::Shapes;
 use crate::{Result, Values};
+
+/// An invariant for some frames counts them with a latch for each.
+const MOST_COUNTED_FRAMES: usize = 1 << 16;
 
 /// All that decides what a design does.
 #[derive(Clone, Debug)]
@@ -120,8 +123,10 @@ impl Problem {
         let frames = self.frames.filter(|_| counts_frames);
         let needs_first = self.homes.iter().any(|home| matches!(home, Home::Input(_)));
         let counter = frames.unwrap_or(usize::from(needs_first));
-        Size { nets: counter, ..Size::default() }
-            .check(self.max_gates, || format!("with {}", counted(counter, "frame")))?;
+        if counter > MOST_COUNTED_FRAMES {
+            let error = Diagnostic::error(format!("a proof can count at most {MOST_COUNTED_FRAMES} frames"));
+            return Err(error.help("leave out --frames to cover every cycle").into());
+        }
         let passed: Vec<Lit> = (1..=counter).map(|cycles| builder.input(&format!("passed@{cycles}"))).collect();
 
         let computed = builder.append(&self.start.circuit, &unknown_inputs);

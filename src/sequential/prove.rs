@@ -183,7 +183,10 @@ impl Obligation {
             None => Clocked { design: circuit.design(context)?, timing: Timing::default(), outputs_are_bad: false },
         };
         let (design, max_gates) = (&clocked.design, circuit.max_gates);
-        let mut has_edges = clocked.timing.wants_edges || design.needs_edges(&[]);
+        let assertions = design.annotations.properties.iter().filter(|_| options.always.is_empty());
+        let mut has_edges = clocked.timing.wants_edges
+            || design.needs_edges(&[])
+            || design.claims_need_edges(assertions.chain(&design.annotations.constraints));
         let mut stepped = Stepped::new(design, has_edges, max_gates, context)?;
         let mut claims = read_claims(&clocked, &stepped, options, max_gates, context)?;
         if !has_edges && design.needs_edges(&claims.inputs_read()?) {

@@ -21,6 +21,10 @@ pub struct Verdict {
     pub wrong: Option<String>,
     /// What a proof that holds says of two circuits, after [`Self::on_miter`].
     pub equivalence: Option<Equivalence>,
+    /// Whether the registers of those two circuits were cut, so that neither the initial state nor the clocks count.
+    pub is_cut: bool,
+    /// For how many cycles they were compared, if they were unrolled.
+    pub cycles: Option<usize>,
 }
 
 impl Verdict {
@@ -39,16 +43,21 @@ impl Verdict {
     }
 
     pub(super) fn new(solution: Solution, wrong: Option<String>) -> Self {
-        Self { solution, wrong, equivalence: None }
+        Self { solution, wrong, equivalence: None, is_cut: false, cycles: None }
     }
 
     /// Reads the verdict on a proof about a miter's `differ=1` as one on its two circuits. It is then ok only if they
     /// are equal.
     #[must_use]
-    pub fn on_miter(self) -> Self {
+    pub fn on_miter(self, miter: &Lp) -> Self {
         let is_equal = self.solution.status() == super::Status::Infeasible;
         let equivalence = if is_equal { Equivalence::Equal } else { Equivalence::Different };
-        Self { equivalence: self.wrong.is_none().then_some(equivalence), ..self }
+        Self {
+            equivalence: self.wrong.is_none().then_some(equivalence),
+            is_cut: miter.source.has_cut_registers,
+            cycles: miter.source.frames,
+            ..self
+        }
     }
 
     /// Whether it is right, no program faults on it, and it shows no two circuits to differ.
@@ -64,12 +73,17 @@ impl Serialize for Verdict {
             ok: bool,
             #[serde(skip_serializing_if = "Option::is_none")]
             equivalence: Option<Equivalence>,
+            #[serde(skip_serializing_if = "std::ops::Not::not")]
+            cut: bool,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            cycles: Option<usize>,
             #[serde(flatten)]
             solution: Fields<'a>,
         }
         let mut solution = self.solution.fields();
         solution.cause = self.wrong.as_deref();
-        Json { ok: self.is_ok(), equivalence: self.equivalence, solution }.serialize(serializer)
+        Json { ok: self.is_ok(), equivalence: self.equivalence, cut: self.is_cut, cycles: self.cycles, solution }
+            .serialize(serializer)
     }
 }
 

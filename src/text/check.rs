@@ -51,9 +51,18 @@ impl Display for Check {
 
 impl Display for Verdict {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let extent = match (self.is_cut, self.cycles) {
+            (true, _) => " with the registers cut".to_owned(),
+            (false, Some(cycles)) if self.equivalence == Some(Equivalence::Equal) => {
+                format!(" for {}", counted(cycles, "cycle"))
+            }
+            _ => String::new(),
+        };
         match self.equivalence {
-            Some(Equivalence::Different) => writeln!(out, "different: the circuits disagree on the proof's input")?,
-            Some(equivalence) => writeln!(out, "{equivalence}")?,
+            Some(Equivalence::Different) => {
+                writeln!(out, "different{extent}: the circuits disagree on the proof's input")?;
+            }
+            Some(equivalence) => writeln!(out, "{equivalence}{extent}")?,
             None => {}
         }
         Display::fmt(&self.solution, out)?;

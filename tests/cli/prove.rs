@@ -139,3 +139,56 @@ fn an_lp_says_when_it_ignores_the_constraints() {
         assert!(!ran.stderr.contains("ignores"), "{}", ran.stderr);
     }
 }
+
+#[test]
+fn the_clocks_of_assertions_and_assumptions_count() {
+    let scratch = Scratch::new();
+    let prove = |body: &str, options: &str| {
+        let design = "module m(input clk, clk2, d, output reg q = 0); always @(posedge clk) q <= d;";
+        scratch.write("m.sv", format!("{design} {body} endmodule"));
+        scratch.run(&format!("prove m.sv {options}"))
+    };
+    let same_clock = prove("always @(posedge clk) assume (!d);", "--always '!q'").ok();
+    assert!(!same_clock.stdout.contains("step of time"), "{}", same_clock.stdout);
+    for edge in ["posedge clk2", "negedge clk", "posedge gated"] {
+        let body = format!("wire gated = clk & clk2; always @({edge}) assume (!d);");
+        prove(&body, "--always '!q'").exits(1).prints("fails in cycle");
+        scratch.run("stats m.sv --frames 2").ok().says("do not all follow the latches' clock");
+    }
+    prove("wire gated = clk & d; always @(posedge gated) assert (!q);", "--set d=1").exits(1).prints("step of time");
+    // The register that marks the first cycle must not hide that the clock stands still.
+    prove("initial assume (d);", "--always '!q' --set clk=0").ok();
+}
+
+#[test]
+fn a_proof_that_cannot_be_made_or_read_says_why() {
+    let scratch = with_decade();
+    let question = "decade.v --init zero --always 'c < 10' --proof p";
+    scratch.run(&format!("prove {question} --frames 10000000")).exits(2).says("at most 65536 frames");
+    scratch.run(&format!("prove {question}")).ok();
+    scratch.write("p/answer.json", &scratch.read("p/answer.json")[..30]);
+    scratch.run(&format!("check {question}")).exits(2).says("answer.json is damaged");
+}
+
+#[test]
+fn a_design_without_registers_follows_the_clocks_of_its_assumptions() {
+    let scratch = Scratch::new();
+    let claims = "always @(posedge a) assume (!d); always @(posedge b) assert (!d);";
+    scratch.write("m.sv", format!("module m(input a, b, d); {claims} endmodule"));
+    scratch.run("prove m.sv").exits(1).prints("fails in cycle 1");
+    scratch.run("prove m.sv --assume 'a = b'").ok();
+}
+
+#[test]
+fn a_reset_says_what_it_does_with_the_clocks() {
+    let scratch = with_decade();
+    let prove = |options: &str| scratch.run(&format!("prove decade.v --always 'c < 10' {options}"));
+    prove("--reset rst=1,clk=0").exits(2).says("--edges");
+    prove("--reset rst=1,clk=0 --edges").exits(1).prints("fails in cycle 0");
+    prove("--reset rst=1 --reset rst=0").exits(2).says("both 0 and 1");
+    let gated =
+        "module m(input clk, rst, en, output reg q); wire g = clk & en; always @(posedge g) q <= q & !rst; endmodule";
+    scratch.write("gated.v", gated);
+    scratch.run("prove gated.v --always '!q' --reset rst=1").ok().prints("unless given a value: `clk`, `en`");
+    scratch.run("prove gated.v --always '!q' --reset rst=1,en=0").exits(1);
+}

@@ -112,7 +112,7 @@ fn the_names_of_registers_are_only_hints() {
     scratch.run("equiv named.v retimed.v").exits(1).prints("rests on the unknown initial value").prints("--init zero");
     equal(&scratch, "named.v retimed.v --init zero");
     equal(&scratch, "named.v retimed.v --reset a=0");
-    equal(&scratch, "named.v retimed.v --reset clk=0");
+    equal(&scratch, "named.v retimed.v --reset b=0");
     equal(&scratch, "named.v renamed.v --cut");
     scratch.run("solve named.v --miter renamed.v --frames 3 --set differ=1 --integer").exits(1).prints("infeasible");
 }
@@ -207,4 +207,53 @@ fn an_invariant_proves_equality_for_its_designs_and_conditions_alone() {
     equal(&scratch, "one.v three.v --set b=0 --proof p");
     scratch.run("check one.v --miter three.v --set b=0 --proof p").ok();
     scratch.run("check one.v --miter three.v --proof p").exits(1).says("it was made with --set 'b=0'");
+}
+
+#[test]
+fn a_verdict_names_the_initial_values_that_pairing_makes_up() {
+    let scratch = modules(
+        "input clk, d, output y",
+        &[
+            ("twins", "reg a, b; always @(posedge clk) begin a <= a ^ d; b <= b ^ d; end assign y = a ^ b;"),
+            ("single", "reg a; always @(posedge clk) a <= a ^ d; assign y = 0;"),
+            ("unset", "reg a; always @(posedge clk) a <= a ^ d; assign y = a;"),
+            ("set", "reg a = 1; always @(posedge clk) a <= a ^ d; assign y = a;"),
+        ],
+    );
+    let tied = "circuit share a partner, and so start alike among themselves: `a`, `b`";
+    scratch.run("equiv twins.v single.v").ok().prints(&format!("first {tied}"));
+    scratch.run("equiv single.v twins.v --proof p").ok().prints(&format!("second {tied}"));
+    scratch.run("check single.v --miter twins.v --proof p").ok().prints(tied);
+    scratch.run("stats twins.v --miter single.v --frames 2").ok().says(tied);
+    scratch.run("equiv set.v unset.v").ok().prints("second circuit have no initial value");
+    assert_eq!(equal(&scratch, "unset.v unset.v")["assumptions"].as_array().unwrap().len(), 1);
+}
+
+#[test]
+fn a_checked_proof_says_how_far_it_reaches() {
+    let scratch = modules(
+        "input clk, d, output reg q = 0",
+        &[("rising", "always @(posedge clk) q <= d;"), ("falling", "always @(negedge clk) q <= d;")],
+    );
+    equal(&scratch, "rising.v falling.v --cut --proof cut");
+    let check = "check rising.v --miter falling.v";
+    scratch.run(&format!("{check} --proof cut")).ok().prints("equal with the registers cut");
+    assert_eq!(scratch.run(&format!("{check} --proof cut --json")).ok().json()["cut"], true);
+    equal(&scratch, "rising.v falling.v --frames 1 --proof bounded");
+    scratch.run(&format!("{check} --frames 1 --proof bounded")).ok().prints("equal for 1 cycle");
+    assert_eq!(scratch.run(&format!("{check} --frames 1 --proof bounded --json")).ok().json()["cycles"], 1);
+}
+
+#[test]
+fn a_conversion_says_that_it_loses_clocks_or_assertions() {
+    let scratch = modules(
+        "input clk, clk2, d, output reg p, q",
+        &[
+            ("two", "always @(posedge clk) p <= d; always @(posedge clk2) q <= d;"),
+            ("checked", "always @(posedge clk) {p, q} <= d; always @* low: assert (!p);"),
+        ],
+    );
+    scratch.run("convert two.v -o two.aig").ok().says("each steps in every cycle");
+    assert_eq!(scratch.run("convert two.v -o two.blif").ok().stderr, "");
+    scratch.run("convert checked.v -o checked.aig").ok().says("not written as assertions or assumptions: `low`");
 }

@@ -3,7 +3,7 @@
 use bitvec::prelude::BitVec;
 use circ2lp_circuit::{Builder, Lit};
 
-use crate::{Design, Register, Trigger};
+use crate::{Design, Property, Register, Trigger};
 
 /// How registers are triggered, once buffers, inverters and constants are seen through.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,10 +27,7 @@ impl Design {
         if self.registers.iter().all(|register| register.trigger.is_none()) {
             return Clocking::Implicit;
         }
-        let mut folded = Builder::sharing(usize::MAX);
-        let inputs: Vec<Lit> = self.circuit.inputs().names().map(|_| folded.input("")).collect();
-        let clocks = self.registers.iter().filter_map(|register| register.clock.as_ref()?.lit);
-        let images = self.copy_cone(&self.circuit.cone(clocks), &inputs, &mut folded);
+        let images = self.folded(self.registers.iter().filter_map(|register| register.clock.as_ref()?.lit));
 
         let mut common: Option<(Option<&str>, Trigger)> = None;
         for register in self.registers.iter().filter(|register| register.trigger.is_some()) {
@@ -51,9 +48,44 @@ impl Design {
         let trigger = register.trigger.filter(|trigger| trigger.is_edge())?;
         let Some(clock) = &register.clock else { return Some((None, trigger)) };
         let Some(lit) = clock.lit else { return Some((Some(&clock.name), trigger)) };
-        let root = lit.through(images);
+        self.input_edge(lit.through(images), trigger).map(|(name, trigger)| (Some(name), trigger))
+    }
+
+    /// The image of each node that feeds some clocks, once buffers, inverters and constants are gone.
+    fn folded(&self, clocks: impl IntoIterator<Item = Lit>) -> Vec<Lit> {
+        let mut folded = Builder::sharing(usize::MAX);
+        let inputs: Vec<Lit> = self.circuit.inputs().names().map(|_| folded.input("")).collect();
+        self.copy_cone(&self.circuit.cone(clocks), &inputs, &mut folded)
+    }
+
+    /// A folded clock's edge as that of an input port, if it is one.
+    fn input_edge(&self, root: Lit, trigger: Trigger) -> Option<(&str, Trigger)> {
         let input = root.node().index().checked_sub(1).filter(|&input| input < self.input_count())?;
-        Some((Some(self.circuit.inputs().name(input)), if root.is_negated() { trigger.inverted() } else { trigger }))
+        Some((self.circuit.inputs().name(input), if root.is_negated() { trigger.inverted() } else { trigger }))
+    }
+
+    /// Whether checking these assertions or assumptions in every cycle would misread them, because they do not all
+    /// follow the one edge that the registers follow.
+    pub fn claims_need_edges<'a>(&self, claims: impl IntoIterator<Item = &'a Property>) -> bool {
+        let clocks: Vec<Lit> = claims.into_iter().filter_map(|claim| claim.clock).collect();
+        let Some(&first) = clocks.first() else { return false };
+        let images = self.folded(clocks.iter().copied());
+        let edge = |clock: Lit| self.input_edge(clock.through(&images), Trigger::RisingEdge);
+        let Some(common) = edge(first) else { return true };
+        let suits_registers = match self.clocking() {
+            Clocking::Implicit => !self.registers.iter().any(Register::is_transparent),
+            Clocking::OneEdge { name, trigger } => common == (name.as_str(), trigger),
+            Clocking::Other => false,
+        };
+        !suits_registers || clocks.iter().any(|&clock| edge(clock) != Some(common))
+    }
+
+    /// Whether some flip-flop names no clock. One that takes a constant, as `$initstate` does, needs none.
+    pub fn has_clockless_register(&self) -> bool {
+        let needs_clock = |(register, next): (&Register, &Lit)| {
+            register.trigger.is_none() && register.asynchronous.is_none() && ![Lit::FALSE, Lit::TRUE].contains(next)
+        };
+        self.registers.iter().zip(self.next_states()).any(needs_clock)
     }
 
     /// Whether stepping every register once a cycle would misread it. `watched` are signals that matter besides its
@@ -68,7 +100,7 @@ impl Design {
             return true;
         }
         // A register without a clock can only mean one step for each cycle of this one.
-        if self.registers.iter().any(|register| register.trigger.is_none()) {
+        if self.has_clockless_register() {
             return false;
         }
         let Some((_, clock)) = self.inputs().find(|&(input, _)| input == name) else { return false };

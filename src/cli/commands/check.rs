@@ -78,7 +78,13 @@ pub fn run(args: &Args) -> Result<Ending> {
         return check_invariant(args, folder, answer, &context).map(Ending::done_if);
     }
     if !args.properties.is_empty() {
-        return Err(error("--always and --assume are for the folder that `prove --proof` wrote").into());
+        let cause = match &answer {
+            Some(answer) => format!("{} is damaged, or is not the answer of an invariant", answer.name()),
+            None => "there is no --proof".to_owned(),
+        };
+        return Err(error(cause)
+            .with_help("--always and --assume are for the folder that `prove --proof` wrote")
+            .into());
     }
     let mut options = args.building.options(&args.reading);
     // The question that `equiv` asks.
@@ -92,7 +98,7 @@ pub fn run(args: &Args) -> Result<Ending> {
     let model = open(&args.lp)?;
     let is_ok = if let Some(folder) = &args.proof {
         let verdict = check_proof(&lp, folder, &context)?;
-        let verdict = if is_equivalence { verdict.on_miter() } else { verdict };
+        let verdict = if is_equivalence { verdict.on_miter(&lp) } else { verdict };
         show_verdict(&verdict, &folder.display().to_string(), args.json)?
     } else if let Some(file) = open(&args.solution)? {
         let name = file.name().to_owned();
