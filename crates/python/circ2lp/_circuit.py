@@ -182,7 +182,7 @@ class Circuit:
         return Lp(native, Circuit(native.circuit()))
 
     def add_to(self, model: Any, named: Mapping[str, Any] | None = None, /, **ports: Any) -> Embedding:
-        """Put Valiant's rows, on binary columns, into a PuLP, PySCIPOpt or highspy model.
+        """Put Valiant's rows, on binary columns, into a model of another library.
 
         This is `encode(integer=True).add_to(...)`; see `Lp.add_to`.
         """

@@ -31,7 +31,9 @@ class CountKeywords(Running, total=False):
 def asked(options: Mapping[str, Any]) -> dict[str, Any]:
     """The keywords as the native module reads them."""
     chosen = {name: value for name, value in options.items() if value is not None}
-    numbers = {name: bounded(name, chosen[name]) for name in ("random", "seed", "memory_limit") if name in chosen}
+    numbers: dict[str, int] = {
+        name: bounded(name, chosen[name]) for name in ("random", "seed", "memory_limit") if name in chosen
+    }
     return {
         "set": _assignments("set", chosen.get("set", [])),
         "require": _texts("require", chosen.get("require", [])),

@@ -144,7 +144,7 @@ class LpCalls:
             return verified("the vector", self._native.check_values(task, vector), self._interface)
 
     def add_to(self, model: Any, named: Mapping[str, Any] | None = None, /, **ports: Any) -> Embedding:
-        """Put the rows into a PuLP, PySCIPOpt or highspy model, and tie ports to its variables.
+        """Put the rows into a model of another library, and tie ports to its variables.
 
         Every column is binary. The model's objective is left alone. Inputs on which a program
         faults are ruled out, unless `fault` is tied. Each call adds a copy of its own.
@@ -158,7 +158,9 @@ class LpCalls:
         bits warns, and over 48 raises. Tie and read such buses bit by bit.
 
         Args:
-            model: A `pulp.LpProblem`, a `pyscipopt.Model` or a `highspy.Highs`.
+            model: A `pulp.LpProblem`; a `Model` of gurobipy, python-mip, PySCIPOpt or MathOpt; a `highspy.Highs`;
+                Pyomo's `ConcreteModel` or a block; a `CpModel`; a `pywraplp.Solver`; or for CVXPY a list, which
+                gains the constraints.
             named: Ports whose names are no identifiers.
             ports: For a port or an inner net: a variable, a linear expression or an integer. A bus
                 also takes a list of those, one for each bit from the lowest, and an array a list of its elements.

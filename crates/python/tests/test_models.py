@@ -1,89 +1,47 @@
-"""Circuits inside the models of three libraries, solved by their own solvers."""
+"""Circuits inside the models of every library, solved by its own solver."""
 
+import contextlib
 import itertools
-from importlib.metadata import version
+import math
+import os
+import random
+import subprocess
+import sys
 from typing import Any
 
-import highspy
 import numpy as np
-import pulp
-import pyscipopt
 import pytest
+from users import APART, USERS, CpSat, Cvxpy, Highs, Pulp, Pyomo, Pywraplp, Scip
 
 import circ2lp
 
 
-class Pulp:
-    def __init__(self) -> None:
-        self.model = pulp.LpProblem("test", pulp.LpMaximize)
-
-    def integer(self, name: str, least: int, most: int) -> Any:
-        return self.model.add_variable(name, least, most, pulp.LpInteger)
-
-    def require(self, condition: Any) -> None:
-        self.model += condition
-
-    def maximize(self, objective: Any) -> bool:
-        self.model.setObjective(objective)
-        result = self.model.solve(pulp.HiGHS(msg=False))
-        # PuLP 3 gives the status itself, and 1 is optimal.
-        return getattr(result, "status", result) == 1
-
-    def value(self, expression: Any) -> int:
-        return round(pulp.value(expression))
-
-    def size(self) -> tuple[int, int]:
-        return self.model.numConstraints(), self.model.numVariables()
-
-
-class Scip:
-    def __init__(self) -> None:
-        self.model = pyscipopt.Model()
-        self.model.hideOutput()
-
-    def integer(self, name: str, least: int, most: int) -> Any:
-        return self.model.addVar(name, "I", least, most)
-
-    def require(self, condition: Any) -> None:
-        self.model.addCons(condition)
-
-    def maximize(self, objective: Any) -> bool:
-        self.model.setObjective(objective, "maximize")
-        self.model.optimize()
-        return self.model.getStatus() == "optimal"
-
-    def value(self, expression: Any) -> int:
-        return round(self.model.getVal(expression))
-
-    def size(self) -> tuple[int, int]:
-        return self.model.getNConss(), self.model.getNVars()
-
-
-class Highs:
-    def __init__(self) -> None:
-        self.model = highspy.Highs()
-        self.model.silent()
-
-    def integer(self, name: str, least: int, most: int) -> Any:
-        return self.model.addIntegral(least, most, name=name)
-
-    def require(self, condition: Any) -> None:
-        self.model.addConstr(condition)
-
-    def maximize(self, objective: Any) -> bool:
-        self.model.maximize(objective)
-        return self.model.getModelStatus() == highspy.HighsModelStatus.kOptimal
-
-    def value(self, expression: Any) -> int:
-        return round(self.model.val(expression))
-
-    def size(self) -> tuple[int, int]:
-        return self.model.getNumRow(), self.model.getNumCol()
-
-
-@pytest.fixture(params=[Pulp, Scip, Highs])
+@pytest.fixture(params=USERS)
 def user(request: pytest.FixtureRequest) -> Any:
     return request.param()
+
+
+if APART in os.environ:
+
+    @pytest.mark.parametrize("library", [CpSat])
+    def test_gates_become_clauses(library: Any) -> None:
+        user = library()
+        circ2lp.parse("input a b\noutput y\ny = a & !b").encode().add_to(user.model)
+        clauses = [sorted(row.bool_or.literals) for row in user.model.proto.constraints]
+        assert sorted(clauses) == [[-3, -2], [-3, 0], [-1, 1, 2]]
+
+    @pytest.mark.parametrize("library", [Pywraplp])
+    def test_a_solver_without_integers_is_refused(library: Any, adder: circ2lp.Circuit) -> None:
+        with pytest.raises(circ2lp.InputError, match="ignores that variables are integers"):
+            adder.add_to(library().model.CreateSolver("GLOP"))
+
+else:
+
+    def test_or_tools_in_a_process_of_its_own() -> None:
+        chosen = ["-k", "CpSat or MathOpt or Pywraplp"]
+        tests = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", __file__, *chosen]
+        ran = subprocess.run(tests, env={**os.environ, APART: "1"}, capture_output=True, text=True)
+        assert ran.returncode == 0, ran.stdout + ran.stderr
 
 
 @pytest.mark.parametrize("question", [None, {}, {"encoding": "compact", "integer": True}])
@@ -157,7 +115,7 @@ def test_wide_buses_go_bit_by_bit(user: Any) -> None:
     circuit, variable = builder.build(), user.integer("variable", 0, 9)
     with pytest.raises(circ2lp.InputError, match="too many for a solver's floats"):
         circuit.add_to(user.model, x=variable)
-    with pytest.warns(circ2lp.CircuitWarning, match="tolerance"):
+    with pytest.warns(circ2lp.CircuitWarning, match="tolerance") if user.has_tolerance else contextlib.nullcontext():
         first = circuit.add_to(user.model, x=3**44, middling=variable)
     second = circuit.add_to(user.model, x=first["y"][:70])
     assert user.maximize(1 * variable)
@@ -166,7 +124,7 @@ def test_wide_buses_go_bit_by_bit(user: Any) -> None:
 
 def test_a_mistake_leaves_the_model_as_it_was(user: Any, adder: circ2lp.Circuit) -> None:
     x, size = user.integer("x", 0, 9), user.size()
-    stranger = (Scip if isinstance(user, Pulp) else Pulp)().integer("z", 0, 1)
+    stranger = (Pulp if isinstance(user, Scip) else Scip)().integer("z", 0, 1)
     for ports, error in [
         ({"sum": x}, circ2lp.InputError),
         ({"b": 256}, circ2lp.InputError),
@@ -182,12 +140,85 @@ def test_a_mistake_leaves_the_model_as_it_was(user: Any, adder: circ2lp.Circuit)
     assert user.size() == size
 
 
-@pytest.mark.parametrize("library", [Scip, Highs, *[Pulp] * (int(version("pulp").split(".")[0]) >= 4)])
-def test_another_models_variable_is_refused(library: Any, adder: circ2lp.Circuit) -> None:
-    user, other = library(), library()
+def test_a_call_that_is_broken_off_leaves_no_row(user: Any, monkeypatch: pytest.MonkeyPatch) -> None:
+    def fail(*_: Any) -> None:
+        raise KeyboardInterrupt
+
+    circuit, x = circ2lp.parse("input a b\noutput y\ny = a & b"), user.integer("x", 0, 9)
+    user.require(x >= 1)
+    size = user.size()
+    # This is the last step, after the rows and the ties.
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr("circ2lp._models._embedding._Copy.read", fail)
+        circuit.add_to(user.model, a=x)
+    cannot_delete = isinstance(user, Pywraplp) or (isinstance(user, Pulp) and user.tells_models_apart)
+    assert user.size() == size or cannot_delete
+    ports = circuit.add_to(user.model, y=1)
+    assert user.maximize(x + ports["b"])
+    assert (user.value(x), ports.verify(user.answer)) == (9, {"a": 1, "b": 1, "y": 1})
+
+
+def test_another_models_variable_is_refused(user: Any, adder: circ2lp.Circuit) -> None:
+    other = type(user)()
     user.integer("x", 0, 9)
-    with pytest.raises(circ2lp.InputError, match="another model"):
-        adder.add_to(user.model, a=other.integer("x", 0, 9))
+    stranger, size = other.integer("x", 0, 9), user.size()
+    refusal = pytest.raises(circ2lp.InputError, match="another model")
+    with refusal if user.tells_models_apart else contextlib.nullcontext():
+        adder.add_to(user.model, a=stranger)
+    assert (user.size() == size) == user.tells_models_apart
+
+
+def test_a_librarys_own_vector_is_a_list_of_bits(user: Any, adder: circ2lp.Circuit) -> None:
+    ports = adder.add_to(user.model, a=user.vector(8), b=9, cin=0, cout=0)
+    assert user.maximize(ports["s"])
+    assert ports.verify(user.answer)["a"] == 246
+
+
+@pytest.mark.parametrize("question", [{}, {"encoding": "compact"}, {"encoding": "compact", "integer": True}])
+def test_random_tables_have_the_optimum_of_brute_force(user: Any, question: Any) -> None:
+    chance = random.Random(repr(question))
+    table = [chance.randrange(-8, 8) for _ in range(32)]
+    circuit = circ2lp.from_function(lambda a, b: table[4 * a + b], a=3, b=2)
+    ports = circuit.encode(require="a + 2 * b != 5", set={"a[1]": 0}, **question).add_to(user.model)
+    assert user.maximize(3 * ports["y"] - ports["a"] + ports["b"])
+    gains = {(a, b): 3 * table[4 * a + b] - a + b for a in (0, 1, 4, 5) for b in range(4) if a + 2 * b != 5}
+    run = ports.verify(user.answer)
+    assert gains[run["a"], run["b"]] == max(gains.values())
+
+
+def test_continuous_columns_are_forced(user: Any) -> None:
+    circuit = circ2lp.parse("input a b c\noutput y\ny = a ^ b ^ c")
+    ports = circuit.add_to(user.model, continuous=True, c=1)
+    assert user.maximize(2 * ports["y"] + ports["a"])
+    assert ports.verify(user.answer) == {"a": 1, "b": 1, "c": 1, "y": 1}
+
+
+def test_a_circuit_without_gates_has_its_columns(user: Any) -> None:
+    ports = circ2lp.parse("input a idle\noutput a").add_to(user.model)
+    assert user.maximize(1 * ports["a"])
+    assert ports.verify(user.answer)["a"] == 1
+
+
+@pytest.mark.parametrize("library", [library for library in USERS if library not in (Pulp, Pyomo, Cvxpy)])
+def test_an_infinite_coefficient_is_refused(library: Any, adder: circ2lp.Circuit) -> None:
+    user = library()
+    x, size = user.integer("x", 0, 9), user.size()
+    with pytest.raises(circ2lp.InputError, match=r"infinite|whole coefficients"):
+        adder.add_to(user.model, a=math.inf * x)
+    assert user.size() == size
+
+
+def test_pyomo_takes_a_block_and_can_clone_and_write_it(adder: circ2lp.Circuit) -> None:
+    user, read = Pyomo(), Highs()
+    with pytest.raises(circ2lp.InputError, match="ConcreteModel"):
+        adder.add_to(user.pyomo.AbstractModel())
+    user.model.parts = user.pyomo.Block([1, 2])
+    total = sum(adder.add_to(user.model.parts[part], s=3 * part, cout=0)["a"] for part in (1, 2))
+    user.model.objective = user.pyomo.Objective(expr=total, sense=user.pyomo.maximize)
+    user.model.clone().write("model.lp")
+    read.model.readModel("model.lp")
+    read.model.run()
+    assert read.model.getObjectiveValue() == pytest.approx(9)
 
 
 def test_only_a_model_that_can_grow_is_taken(adder: circ2lp.Circuit) -> None:
@@ -212,9 +243,9 @@ def test_the_answer_can_be_verified(user: Any, adder: circ2lp.Circuit) -> None:
     x = user.integer("x", 0, 9)
     ports = adder.add_to(user.model, a=2 * x + 1, b=250, cin=x - 8)
     with pytest.raises(circ2lp.InputError, match="no answer"):
-        ports.verify()
+        ports.verify(user.answer)
     assert user.maximize(ports["s"])
-    assert ports.verify() == {"a": 19, "b": 250, "cin": 1, "s": 14, "cout": 1}
+    assert ports.verify(user.answer) == {"a": 19, "b": 250, "cin": 1, "s": 14, "cout": 1}
 
 
 def test_a_wrong_answer_is_found_out(adder: circ2lp.Circuit) -> None:

@@ -75,7 +75,8 @@ def test_every_option_for_reading_and_building_is_a_keyword(command: Callable[[s
     sections = re.findall(r"^(?:Reading the circuit|Building the LP):\n((?: .*\n|\n)*)", command("solve -h"), re.M)
     options = re.findall(r"^ {2,6}--?(\w[\w-]*)", "".join(sections), re.M)
     keywords = {name.rstrip("_") for name in (*LoadKeywords.__annotations__, *EncodeKeywords.__annotations__)}
-    assert {"top", "integer"} < {option.replace("-", "_") for option in options} <= keywords
+    spelled = {"I": "include_dir", "y": "module_dir"}
+    assert {"top", "integer"} < {spelled.get(option, option).replace("-", "_") for option in options} <= keywords
 
 
 def test_every_option_in_the_librarys_tables_is_a_described_keyword() -> None:

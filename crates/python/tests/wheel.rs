@@ -5,14 +5,31 @@ use std::process::{Command, Stdio};
 
 use circ2lp_testkit::{peer, run, skip};
 
-const MODULES: [&str; 9] = ["pip", "maturin", "mypy", "pytest", "numpy", "scipy", "highspy", "pulp", "pyscipopt"];
+const MODULES: [&str; 14] = [
+    "pip",
+    "maturin",
+    "mypy",
+    "pytest",
+    "numpy",
+    "scipy",
+    "highspy",
+    "pulp",
+    "pyscipopt",
+    "ortools",
+    "cvxpy",
+    "pyomo",
+    "gurobipy",
+    "mip",
+];
 
 #[test]
 fn the_installed_wheel_passes_its_tests() {
     let (Some(bash), Some(python)) = (peer("bash"), peer("python3")) else { return };
     let has = |module: &&str| {
-        let import = Command::new(&python).args(["-c", &format!("import {module}")]).stderr(Stdio::null()).status();
-        import.is_ok_and(|status| status.success())
+        // Importing them all would take seconds.
+        let script = format!("from importlib.util import find_spec; assert find_spec('{module}')");
+        let search = Command::new(&python).args(["-c", &script]).stderr(Stdio::null()).status();
+        search.is_ok_and(|status| status.success())
     };
     if let Some(missing) = MODULES.into_iter().find(|module| !has(module)) {
         return skip(&format!("the Python module `{missing}`"));

@@ -1,4 +1,4 @@
-"""Putting an LP into a model of PuLP, PySCIPOpt or highspy."""
+"""Putting an LP into a model of another library. Each library has a module, which is imported when it is needed."""
 
 from ._embedding import Embedding, embed
 

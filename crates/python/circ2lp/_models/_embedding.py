@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-import sys
+import gc
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 from .. import _matrix, _native
@@ -12,7 +13,8 @@ from .._numbers import integer
 from .._ports import Interface, Port, bits_of, is_list, weights
 from .._reports import verified
 from .._running import Call
-from ._model import Model
+from ._choice import adapt
+from ._model import Block, Model
 
 # For each net: its column, and whether it is one minus that.
 Nets = Mapping[str, tuple[int | None, bool]]
@@ -27,14 +29,14 @@ _MOST_BITS = 48
 
 def embed(lp: _native.Lp, interface: Interface, nets: Nets, model: Any, given: dict[str, Any]) -> Embedding:
     """See `Lp.add_to`."""
-    copy = _Copy(interface, nets, _adapt(model))
+    copy = _Copy(interface, nets, adapt(model))
     is_continuous = not copy.has(_CONTINUOUS) and bool(given.pop(_CONTINUOUS, False))
-    ties = [tie for name, value in given.items() for tie in copy.ties(name, _plain(value))]
+    ties = [tie for name, value in given.items() for tie in copy.ties(name, _plain(value, copy.model))]
     if interface.native.is_program() and _FAULT in nets and _FAULT not in given:
         ties.append((_lone(_FAULT), 0))
     with Call({}) as task:
         matrix = _matrix.from_native(lp.matrix(task))
-        sensitivity = lp.sensitivity_bits(task) if is_continuous else None
+        sensitivity = lp.sensitivity_bits(task) if is_continuous and copy.model.has_tolerance else None
     if matrix.objective.any():
         warn("the LP's objective is not added to the model; state it with the variables that add_to returns")
     if sensitivity is not None and sensitivity > _SAFE_BITS:
@@ -44,10 +46,11 @@ def embed(lp: _native.Lp, interface: Interface, nets: Nets, model: Any, given: d
         )
 
     # Nothing above has touched the model.
-    copy.model.add(matrix, len(interface.inputs.nets) if is_continuous else lp.columns(), lp.column_names())
-    for port, value in ties:
-        copy.model.equate(copy.value(port), value)
-    others = {name: copy.read(name) for side in copy.sides for name in side.names if name not in given}
+    with _whole_or_not_at_all(copy.model):
+        copy.model.add(Block(matrix, len(interface.inputs.nets) if is_continuous else lp.columns(), lp.column_names))
+        for port, value in ties:
+            copy.model.equate(copy.value(port), value)
+        others = {name: copy.read(name) for side in copy.sides for name in side.names if name not in given}
     return Embedding(others, lp, copy, ties)
 
 
@@ -61,10 +64,13 @@ class Embedding(dict[str, Any]):
     def __missing__(self, name: str) -> Any:
         return self._copy.read(name)
 
-    def verify(self) -> dict[str, Any]:
+    def verify(self, answer: Any = None, /) -> dict[str, Any]:
         """Check in exact arithmetic that the solved model holds a run of the circuit, and give all its ports.
 
         It covers this copy's rows and ties. The model's own rows, and optimality, rest on the solver's word.
+
+        Args:
+            answer: Where the model does not hold it: the `CpSolver` of CP-SAT, or the `SolveResult` of MathOpt.
 
         Raises:
             InputError: If the model has no answer.
@@ -73,9 +79,9 @@ class Embedding(dict[str, Any]):
         import numpy as np
 
         copy, model = self._copy, self._copy.model
-        columns = model.solved([model.variable(column) for column in range(self._lp.columns())])
+        columns = model.solved_columns(self._lp.columns(), answer)
         # Constants were tied bit by bit.
-        tied = [[value] if isinstance(value, int) else model.solved([value]) for _, value in self._ties]
+        tied = [[value] if isinstance(value, int) else model.solved([value], answer) for _, value in self._ties]
         if columns is None or None in tied:
             raise InputError("the model has no answer to verify; solve it first")
         with Call({}) as task:
@@ -90,34 +96,29 @@ class Embedding(dict[str, Any]):
         return dict(run)
 
 
-def _adapt(model: Any) -> Model:
-    """Whoever holds a library's model has imported that library, so no other is imported here."""
-
-    def is_a(module: str, name: str) -> bool:
-        return isinstance(model, getattr(sys.modules.get(module), name, ()))
-
-    if is_a("pulp", "LpProblem"):
-        from ._pulp import Pulp
-
-        return Pulp(model)
-    if is_a("pyscipopt", "Model"):
-        from ._scip import Scip
-
-        return Scip(model)
-    if is_a("highspy", "Highs"):
-        from ._highs import Highs
-
-        return Highs(model)
-    kinds = "a pulp.LpProblem, a pyscipopt.Model or a highspy.Highs"
-    raise TypeError(f"expected {kinds}, not {type(model).__name__}; Lp.matrix() serves any other solver")
+@contextmanager
+def _whole_or_not_at_all(model: Model) -> Iterator[None]:
+    """The collector rests meanwhile, since it would go through the growing model again and again."""
+    collects = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+        model.commit()
+    except BaseException:
+        model.undo()
+        raise
+    finally:
+        if collects:
+            gc.enable()
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: Any, model: Model) -> Any:
     """Lists in place of the arrays and the numbered dictionaries in which libraries hand out variables."""
+    value = model.unpacked(value)
     if type(value) is dict and set(value) == set(range(len(value))):
         value = [value[index] for index in range(len(value))]
     if is_list(value):
-        return [_plain(item) for item in (value.tolist() if hasattr(value, "tolist") else value)]
+        return [_plain(item, model) for item in (value.tolist() if hasattr(value, "tolist") else value)]
     return value
 
 
@@ -154,7 +155,7 @@ class _Copy:
             advice = "tie a list of binary variables, one for each bit"
             if port.width > _MOST_BITS:
                 raise InputError(f"`{port.name}` has {port.width} bits, too many for a solver's floats; {advice}")
-            if port.width > _SAFE_BITS:
+            if port.width > _SAFE_BITS and self.model.has_tolerance:
                 warn(f"`{port.name}` has {port.width} bits, so a solver's tolerance may change its value; {advice}")
             yield port, value
         elif type(value).__module__.partition(".")[0] in ("builtins", "numpy") and hasattr(value, "__int__"):
@@ -180,9 +181,14 @@ class _Copy:
             return [self._net(net) for net in port.nets]
         if port.width == 1 and not port.signed:
             return self._net(port.nets[0])
-        # A port's nets have columns of their own polarity.
-        columns = [self.nets[net][0] or 0 for net in port.nets]
-        return self.model.expression(list(zip(weights(port), columns, strict=True)))
+        constant, coefficients = 0, dict[int, int]()
+        for weight, net in zip(weights(port), port.nets, strict=True):
+            column, negated = self.nets[net]
+            constant += weight * negated
+            if column is not None:
+                coefficients[column] = coefficients.get(column, 0) + (-weight if negated else weight)
+        total = self.model.expression([(coefficient, column) for column, coefficient in coefficients.items()])
+        return total + constant if constant else total
 
     def rounded(self, port: Port, columns: list[float]) -> int:
         """A port's value where the columns are nearly 0 or 1."""

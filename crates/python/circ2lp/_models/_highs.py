@@ -7,44 +7,42 @@ import highspy
 import numpy as np
 from highspy.highs import highs_linear_expression, highs_var
 
-from .._errors import InputError, SolverError
-from .._matrix import Matrix, expect_accepted
-from ._model import Terms
+from .._errors import SolverError
+from .._matrix import expect_accepted
+from ._model import Block, Model, Terms, expect_finite, expect_own
 
 
-class Highs:
-    """See `Model`."""
-
+class Highs(Model):
     def __init__(self, highs: Any) -> None:
         if not hasattr(highs, "qsum"):
             raise SolverError("add_to needs highspy 1.8 or later; run `pip install --upgrade highspy`")
         self._highs = highs
         self._first: int = highs.getNumCol()
+        self._first_row: int = highs.getNumRow()
 
     def is_expression(self, value: Any) -> bool:
         if isinstance(value, highs_var):
             try:
-                is_own = value.highs == self._highs and value.index < self._first
+                expect_own(value.highs == self._highs and value.index < self._first)
             except ReferenceError:
-                is_own = False
-        elif isinstance(value, highs_linear_expression) and value.bounds is None:
-            # An expression does not know its model.
-            is_own = all(index < self._first for index in value.idxs)
-        else:
+                expect_own(False)
+            return True
+        if not isinstance(value, highs_linear_expression) or value.bounds is not None:
             return False
-        if not is_own:
-            raise InputError("a variable belongs to another model")
+        # An expression does not know its model.
+        expect_own(all(index < self._first for index in value.idxs))
+        expect_finite([*value.vals, value.constant or 0])
         return True
 
-    def add(self, matrix: Matrix, binaries: int, names: list[str]) -> None:
-        highs, rows = self._highs, len(matrix.row_lower)
-        expect_accepted(highs.addVars(len(names), matrix.column_lower, matrix.column_upper))
-        if binaries:
-            columns = np.arange(self._first, self._first + binaries, dtype=np.int32)
-            kinds = np.full(binaries, int(highspy.HighsVarType.kInteger), np.uint8)
-            expect_accepted(highs.changeColsIntegrality(binaries, columns, kinds))
+    def add(self, block: Block) -> None:
+        highs, matrix = self._highs, block.matrix
+        expect_accepted(highs.addVars(block.column_count, matrix.column_lower, matrix.column_upper))
+        if block.integers:
+            columns = np.arange(self._first, self._first + block.integers, dtype=np.int32)
+            kinds = np.full(block.integers, int(highspy.HighsVarType.kInteger), np.uint8)
+            expect_accepted(highs.changeColsIntegrality(block.integers, columns, kinds))
         terms = (len(matrix.columns), matrix.row_starts, matrix.columns + self._first, matrix.coefficients)
-        expect_accepted(highs.addRows(rows, matrix.row_lower, matrix.row_upper, *terms))
+        expect_accepted(highs.addRows(block.row_count, matrix.row_lower, matrix.row_upper, *terms))
 
     def variable(self, column: int) -> Any:
         return highs_var(self._first + column, self._highs)
@@ -55,7 +53,13 @@ class Highs:
     def equate(self, left: Any, right: Any) -> None:
         self._highs.addConstr(left == right)
 
-    def solved(self, expressions: Sequence[Any]) -> list[float] | None:
+    def undo(self) -> None:
+        rows = np.arange(self._first_row, self._highs.getNumRow(), dtype=np.int32)
+        columns = np.arange(self._first, self._highs.getNumCol(), dtype=np.int32)
+        self._highs.deleteRows(len(rows), rows)
+        self._highs.deleteCols(len(columns), columns)
+
+    def solved(self, expressions: Sequence[Any], answer: Any) -> list[float] | None:
         solution = self._highs.getSolution()
         values = list(solution.col_value)
         if not solution.value_valid or len(values) != self._highs.getNumCol():

@@ -1,25 +1,24 @@
 """A `pulp.LpProblem`."""
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 import pulp
 
-from .._errors import InputError
-from .._matrix import Matrix
-from ._model import Terms, columns_of, constraint, rows_of
+from ._model import Block, Model, Terms, all_known, constraint, expect_finite, expect_own
 
-# From PuLP 4 on, a variable belongs to one problem.
+# From PuLP 4 on, a variable belongs to one problem, which holds it from the start and never lets it go.
 _HAS_OWNERS = hasattr(pulp.LpAffineExpression, "from_list")
+_sum_of = pulp.LpAffineExpression.from_list if _HAS_OWNERS else pulp.LpAffineExpression
 
 
-class Pulp:
-    """See `Model`."""
-
+class Pulp(Model):
     def __init__(self, problem: Any) -> None:
         self._problem = problem
         self._variables: list[Any] = []
+        self._rows: list[Any] = []
 
     @cached_property
     def _own(self) -> list[Any]:
@@ -29,47 +28,55 @@ class Pulp:
         is_constraint = getattr(value, "sense", None) is not None
         if is_constraint or not isinstance(value, pulp.LpVariable | pulp.LpAffineExpression):
             return False
-        variables = [value] if isinstance(value, pulp.LpVariable) else value.keys()
-        if _HAS_OWNERS and not all(map(self._is_own, variables)):
-            raise InputError("a variable belongs to another model")
+        variables = [value]
+        if not isinstance(value, pulp.LpVariable):
+            variables = value.keys()
+            expect_finite([*value.values(), value.constant])
+        expect_own(not _HAS_OWNERS or all(map(self._is_own, variables)))
         return True
 
     def _is_own(self, variable: Any) -> bool:
-        # PuLP would take it for whichever variable has its number here. It checks only a sum of two expressions.
+        # PuLP checks only a sum of two expressions.
         try:
             _ = 2 * self._own[0] + 2 * variable
         except (IndexError, ValueError, RuntimeError, pulp.PulpError):
             return False
         return True
 
-    def add(self, matrix: Matrix, binaries: int, names: list[str]) -> None:
+    def add(self, block: Block) -> None:
         # PuLP tells variables by their names. Every copy adds a row, so the number of rows tells copies apart.
         prefix = f"c{self._problem.numConstraints()}~"
         make = getattr(self._problem, "add_variable", pulp.LpVariable)
         self._variables = [
-            make(prefix + name, lower, upper, pulp.LpInteger if is_binary else pulp.LpContinuous)
-            for name, lower, upper, is_binary in columns_of(matrix, binaries, names)
+            make(prefix + name, lower, upper, pulp.LpContinuous if kind == "C" else pulp.LpInteger)
+            for name, (lower, upper, kind) in zip(block.names(), block.columns(), strict=True)
         ]
-        for terms, lower, upper in rows_of(matrix):
-            self._problem.addConstraint(constraint(self.expression(terms), lower, upper))
-        # A variable that is in no row would be left without a value.
-        for column in sorted(set(range(len(names))).difference(matrix.columns.tolist())):
-            self._problem.addConstraint(self._variables[column] >= 0)
+        for variables, coefficients, lower, upper in block.rows(self._variables):
+            self._rows.append(_row(_sum_of(list(zip(variables, coefficients, strict=True))), lower, upper))
+        self._rows.extend(self._variables[column] >= 0 for column in block.idle_columns())
 
     def variable(self, column: int) -> Any:
         return self._variables[column]
 
     def expression(self, terms: Terms) -> Any:
-        # Given a variable twice, the constructor would keep only its last coefficient.
-        sums: dict[int, float] = {}
-        for coefficient, column in terms:
-            sums[column] = sums.get(column, 0) + coefficient
-        make = pulp.LpAffineExpression.from_list if _HAS_OWNERS else pulp.LpAffineExpression
-        return make([(self._variables[column], total) for column, total in sums.items()])
+        return _sum_of([(self._variables[column], coefficient) for coefficient, column in terms])
 
     def equate(self, left: Any, right: Any) -> None:
-        self._problem.addConstraint(left - right == 0)
+        self._rows.append(left - right == 0)
 
-    def solved(self, expressions: Sequence[Any]) -> list[float] | None:
-        values = [expression.value() for expression in expressions]
-        return None if None in values else values
+    def commit(self) -> None:
+        for row in self._rows:
+            self._problem.addConstraint(row)
+        self._rows.clear()
+
+    def solved(self, expressions: Sequence[Any], answer: Any) -> list[float] | None:
+        return all_known([expression.value() for expression in expressions])
+
+
+def _row(expression: Any, lower: float, upper: float) -> Any:
+    if _HAS_OWNERS:
+        return constraint(expression, lower, upper)
+    # An operator would copy the expression twice.
+    if lower == -math.inf:
+        return pulp.LpConstraint(expression, pulp.LpConstraintLE, rhs=upper)
+    return pulp.LpConstraint(expression, pulp.LpConstraintEQ if lower == upper else pulp.LpConstraintGE, rhs=lower)

@@ -5,20 +5,19 @@ from functools import cached_property
 from typing import Any
 
 import pyscipopt
+from pyscipopt.scip import ExprCons, Term
 
 from .._errors import InputError
-from .._matrix import Matrix
-from ._model import Terms, columns_of, constraint, rows_of
+from ._model import Block, Model, Terms, expect_finite, expect_own
 
 
-class Scip:
-    """See `Model`."""
-
+class Scip(Model):
     def __init__(self, model: Any) -> None:
         if model.getStage() != pyscipopt.SCIP_STAGE.PROBLEM:
             raise InputError("SCIP takes no new rows once it has solved; call the model's freeTransform() first")
         self._model = model
         self._variables: list[Any] = []
+        self._rows: list[Any] = []
 
     @cached_property
     def _own(self) -> set[int]:
@@ -27,19 +26,18 @@ class Scip:
     def is_expression(self, value: Any) -> bool:
         if not isinstance(value, pyscipopt.Expr):
             return False
-        # SCIP does not check this, and may crash.
-        if any(variable.ptr() not in self._own for term in value.terms for variable in term.vartuple):
-            raise InputError("a variable belongs to another model")
+        expect_own(all(variable.ptr() in self._own for term in value.terms for variable in term.vartuple))
+        expect_finite(value.terms.values())
         return True
 
-    def add(self, matrix: Matrix, binaries: int, names: list[str]) -> None:
-        prefix = f"c{self._model.getNVars()}~"
-        self._variables = [
-            self._model.addVar(prefix + name, "B" if is_binary else "C", lower, upper)
-            for name, lower, upper, is_binary in columns_of(matrix, binaries, names)
-        ]
-        for terms, lower, upper in rows_of(matrix):
-            self._model.addCons(constraint(self.expression(terms), lower, upper))
+    def add(self, block: Block) -> None:
+        model = self._model
+        prefix, infinity = f"c{model.getNVars()}~", model.infinity()
+        for name, (lower, upper, kind) in zip(block.names(), block.columns(), strict=True):
+            self._variables.append(model.addVar(prefix + name, kind, lower, upper))
+        for terms, coefficients, lower, upper in block.rows([Term(variable) for variable in self._variables]):
+            expression = pyscipopt.Expr(dict(zip(terms, coefficients, strict=True)))
+            self._rows.append(model.addCons(ExprCons(expression, max(lower, -infinity), min(upper, infinity))))
 
     def variable(self, column: int) -> Any:
         return self._variables[column]
@@ -48,9 +46,15 @@ class Scip:
         return pyscipopt.quicksum(coefficient * self._variables[column] for coefficient, column in terms)
 
     def equate(self, left: Any, right: Any) -> None:
-        self._model.addCons(left == right)
+        self._rows.append(self._model.addCons(left == right))
 
-    def solved(self, expressions: Sequence[Any]) -> list[float] | None:
+    def undo(self) -> None:
+        for row in self._rows:
+            self._model.delCons(row)
+        for variable in self._variables:
+            self._model.delVar(variable)
+
+    def solved(self, expressions: Sequence[Any], answer: Any) -> list[float] | None:
         if self._model.getNSols() == 0:
             return None
         best = self._model.getBestSol()
