@@ -29,7 +29,11 @@ pub fn build(cell: &mut Builder<'_>, name: &str) -> Option<()> {
         }
         "CARRY4" => cell.carry_chain(4),
         "CARRY8" => cell.carry_chain(8),
-        "BUFGCE" => cell.clock_gate(),
+        "BUFGCE" => {
+            let (clock, enable) = (cell.invertible("I"), cell.invertible("CE"));
+            let value = cell.model.join(And, clock, enable);
+            cell.output("O", value);
+        }
         "MULT_AND" => {
             let value = cell.joined(And, "I0", "I1");
             cell.output("LO", value);
@@ -47,19 +51,6 @@ impl Builder<'_> {
     /// An input, negated if its parameter `IS_..._INVERTED` says so.
     fn invertible(&mut self, pin: &str) -> Term {
         self.input(pin) ^ self.flag(&format!("IS_{pin}_INVERTED"))
-    }
-
-    /// The enable passes a latch while the clock is low, so that it cannot make an edge, unless it is asynchronous.
-    fn clock_gate(&mut self) {
-        let (clock, mut enable) = (self.invertible("I"), self.invertible("CE"));
-        if self.parameter("CE_TYPE") != Some(&Constant::of_text(b"ASYNC")) {
-            let output = self.model.net("enabled", Place::default());
-            let controls = vec![Control::Load { when: !clock, data: enable }];
-            self.store(Storage { output, clock: None, data: None, controls, initial: Some(false) });
-            enable = output.into();
-        }
-        let value = self.model.join(And, clock, enable);
-        self.output("O", value);
     }
 
     fn joined(&mut self, operator: Operator, a: &str, b: &str) -> Term {

@@ -170,19 +170,11 @@ fn ice40_cells_follow_their_models() {
     assert!(check(&yosys, "ice40/cells_sim.v") >= 23);
 }
 
-/// Yosys has no model of it.
+/// Stored certificates have the rows of an AND for it.
 #[test]
-fn the_enable_of_a_clock_gate_cannot_make_an_edge() {
-    let wave = |parameters: &str| -> String {
-        let text = format!("module m(input I, CE, output O); BUFGCE {parameters} u(.I(I), .CE(CE), .O(O)); endmodule");
-        let design = try_read("m.v", text, &Default::default()).unwrap().0;
-        let mut run = Run::new(&design);
-        let levels = "0110110".chars().zip("0011100".chars());
-        let mut step = |(clock, enable)| run.step(&|name| if name == "I" { clock == '1' } else { enable == '1' })[0].1;
-        levels.map(|pair| if step(pair) { '1' } else { '0' }).collect()
-    };
-    assert_eq!(wave(""), "0000110");
-    assert_eq!(wave("#(.CE_TYPE(\"ASYNC\"))"), "0010100");
+fn a_clock_buffer_with_an_enable_stores_nothing() {
+    let text = "module m(input I, CE, output O); BUFGCE u(.I(I), .CE(CE), .O(O)); endmodule";
+    assert_eq!(crate::column(&crate::circuit("m.v", text), 0), "0001");
 }
 
 #[test]

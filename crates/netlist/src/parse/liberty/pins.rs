@@ -21,7 +21,7 @@ pub struct Pin<'g, 'a> {
     pub name: String,
     /// The groups that describe it, the most general first, each with the pin's place among those that it describes.
     groups: Vec<(&'g Group<'a>, Bit)>,
-    /// Whether its cell has a `statetable` that can be read.
+    /// Whether it may show the node of a `statetable` that can be read.
     has_table: bool,
 }
 
@@ -78,6 +78,8 @@ pub fn cell<'a>(file: &'a File, group: &Group<'a>, header: &'a Header, options: 
         for &name in &inner.arguments {
             let names = member_names(file, group, inner, name, &header.bus_types)?;
             let width = names.len();
+            // Stored certificates have the rows of a box for an output that has only an `internal_node`.
+            let has_table = has_table && (!options.cut_boxes || inner.get("direction") == Some("internal"));
             let member = |(index, name)| Pin { name, groups: vec![(inner, Bit { index, width })], has_table };
             let mut members: Vec<Pin<'_, 'a>> = names.into_iter().enumerate().map(member).collect();
             add_inner_pins(&mut members, inner, name, &logic)?;

@@ -43,7 +43,7 @@ impl PowerDefaults {
 
 /// Reads `1nW` or `1.0pf`.
 fn unit(text: &str, base: char) -> Option<Unit> {
-    let (count, letters) = text.split_at(text.rfind(|c: char| !c.is_alphabetic())? + 1);
+    let (count, letters) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
     let count = parse_rational(count.trim()).filter(|count| *count > Rational::ZERO)?;
     let prefix = letters.strip_suffix([base, base.to_ascii_lowercase()])?.to_ascii_lowercase();
     let thousandths = ["", "m", "u", "n", "p", "f", "a"].iter().position(|&known| known == prefix)?;
