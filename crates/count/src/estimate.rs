@@ -1,7 +1,7 @@
 //! Counts and means from random inputs.
 
 use circ2lp_lp::{Rational, to_float};
-use circ2lp_question::Question;
+use circ2lp_question::{Question, Scorer};
 use circ2lp_sim::{Simulator, Stimuli};
 use circ2lp_source::{Context, Result};
 use dashu_int::UBig;
@@ -37,9 +37,9 @@ pub struct Estimates {
 /// Draws `samples` values, at least one, for the inputs that the conditions do not set.
 pub fn estimate(question: &Question, sums: &[Sum], samples: u64, seed: u64, context: &Context) -> Result<Estimates> {
     let restricted = Restricted::new(question, context)?;
-    let tally = Tally::for_simulator(&restricted.scorer, sums, context)?;
-    let circuit = &tally.cone.circuit;
-    let simulator = Simulator::compile_within(circuit, circuit.outputs().lits(), context)?;
+    let tally = Tally::new(&restricted.scorer, sums, context)?;
+    let circuit = tally.conditioned_cone(&restricted.scorer)?.circuit;
+    let simulator = Simulator::compile_within(&circuit, circuit.outputs().lits(), context)?;
     let progress = context.progress("sampling", samples);
     let silent = context.clone().silenced();
 
@@ -55,6 +55,7 @@ pub fn estimate(question: &Question, sums: &[Sum], samples: u64, seed: u64, cont
             batches.push(Batch { hits: ones[0], total });
         }
         progress.advance(count)?;
+        context.check()?;
     }
 
     let share = Rational::from(hits) / Rational::from(samples);
@@ -68,16 +69,20 @@ pub fn estimate(question: &Question, sums: &[Sum], samples: u64, seed: u64, cont
         interval: [(low * &inputs).floor().into(), (high * &inputs).ceil().into()],
     };
     let sampled = sums.iter().zip(&batches).filter(|_| hits > 0);
-    Ok(Estimates { hits, count, means: sampled.map(|(sum, batches)| mean(sum, batches, hits)).collect() })
+    Ok(Estimates {
+        hits,
+        count,
+        means: sampled.map(|(sum, batches)| mean(sum, &restricted.scorer, batches, hits)).collect(),
+    })
 }
 
-fn mean(sum: &Sum, batches: &[Batch], hits: u64) -> Estimate {
+fn mean(sum: &Sum, scorer: &Scorer, batches: &[Batch], hits: u64) -> Estimate {
     let value = batches.iter().fold(Rational::ZERO, |sum, batch| sum + &batch.total) / Rational::from(hits);
     let mut least = Rational::ZERO;
     let mut range = Rational::ZERO;
     let mut signals = 0;
     for (lit, weight) in sum {
-        match lit.as_constant() {
+        match scorer.image(*lit).as_constant() {
             Some(false) => {}
             Some(true) => least += weight,
             None => {

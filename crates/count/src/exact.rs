@@ -2,12 +2,12 @@
 
 use circ2lp_lp::Rational;
 use circ2lp_question::Question;
-use circ2lp_sim::count_ones_on_every_input;
+use circ2lp_sim::count_ones_where;
 use circ2lp_source::{Context, Diagnostic, ErrorKind, Event, Result};
 use dashu_int::UBig;
 
 use crate::Sum;
-use crate::cone::Restricted;
+use crate::cone::{Cone, Restricted};
 use crate::tally::Tally;
 
 /// Work, in gates on a block of inputs, that is over before diagrams could help.
@@ -56,16 +56,17 @@ pub fn count(
     context: &Context,
 ) -> Result<Option<Totals>> {
     let restricted = Restricted::new(question, context)?;
+    let tally = Tally::new(&restricted.scorer, sums, context)?;
     if engine == Some(Engine::Bdd) {
-        return by_diagrams(&restricted, sums, u64::MAX, max_bytes, context);
+        return by_diagrams(&restricted, &tally, u64::MAX, max_bytes, context);
     }
-    let tally = Tally::for_simulator(&restricted.scorer, sums, context)?;
-    let circuit = &tally.cone.circuit;
-    let work = tally.cone.simulation_work();
+    let cone = tally.cone(&restricted.scorer)?;
+    let circuit = &cone.circuit;
+    let work = cone.simulation_work();
     let is_in_reach = work <= LONGEST_SIMULATION;
     if engine.is_none() && cfg!(feature = "bdd") && work > BRIEF_SIMULATION {
         let max_steps = if is_in_reach { steps_before(work) } else { u64::MAX };
-        let totals = by_diagrams(&restricted, sums, max_steps, max_bytes, context)?;
+        let totals = by_diagrams(&restricted, &tally, max_steps, max_bytes, context)?;
         if totals.is_some() || !is_in_reach {
             return Ok(totals);
         }
@@ -76,8 +77,9 @@ pub fn count(
         return Err(error.help("`--random N` gives an estimate").into());
     }
     context.tell(Event::Detail(&format!("trying {size}")));
-    let ones = count_ones_on_every_input(circuit, circuit.outputs().lits(), context)?;
-    Ok(Some(totals(Engine::Simulation, &restricted, &tally, ones.into_iter().map(UBig::from))))
+    let signals = circuit.outputs().lits();
+    let ones = count_ones_where(circuit, signals[0], signals, context)?;
+    Ok(Some(totals(Engine::Simulation, &restricted, &tally, &cone, ones.into_iter().map(UBig::from).collect())))
 }
 
 /// The steps that diagrams get before a simulation of so much work.
@@ -89,24 +91,24 @@ fn steps_before(work: f64) -> u64 {
 #[cfg(feature = "bdd")]
 fn by_diagrams(
     restricted: &Restricted,
-    sums: &[Sum],
+    tally: &Tally,
     max_steps: u64,
     max_bytes: usize,
     context: &Context,
 ) -> Result<Option<Totals>> {
-    let tally = Tally::of_terms(&restricted.scorer, sums, context)?;
-    let ones = crate::bdd::count_ones(&tally.cone.circuit, max_steps, max_bytes, context)?;
-    Ok(ones.map(|ones| totals(Engine::Bdd, restricted, &tally, ones.into_iter())))
+    let cone = tally.conditioned_cone(&restricted.scorer)?;
+    let ones = crate::bdd::count_ones(&cone.circuit, max_steps, max_bytes, context)?;
+    Ok(ones.map(|ones| totals(Engine::Bdd, restricted, tally, &cone, ones)))
 }
 
 #[cfg(not(feature = "bdd"))]
-fn by_diagrams(_: &Restricted, _: &[Sum], _: u64, _: usize, _: &Context) -> Result<Option<Totals>> {
+fn by_diagrams(_: &Restricted, _: &Tally, _: u64, _: usize, _: &Context) -> Result<Option<Totals>> {
     Err(Diagnostic::error("this build of circ2lp has no decision diagrams").kind(ErrorKind::Solver).into())
 }
 
-/// From the ones over the inputs that the tally reads. Each of the others doubles them.
-fn totals(engine: Engine, restricted: &Restricted, tally: &Tally, ones: impl Iterator<Item = UBig>) -> Totals {
-    let idle_inputs = restricted.free_inputs() - tally.cone.positions.len();
-    let ones: Vec<UBig> = ones.map(|ones| ones << idle_inputs).collect();
+/// From the ones over the inputs that the cone reads. Each of the others doubles them.
+fn totals(engine: Engine, restricted: &Restricted, tally: &Tally, cone: &Cone, ones: Vec<UBig>) -> Totals {
+    let idle_inputs = restricted.free_inputs() - cone.positions.len();
+    let ones: Vec<UBig> = ones.into_iter().map(|ones| ones << idle_inputs).collect();
     Totals { engine, count: ones[0].clone(), sums: tally.totals(&ones) }
 }

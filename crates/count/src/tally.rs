@@ -1,88 +1,62 @@
 //! From sums over the inputs that meet the conditions to signals whose ones are counted, and back.
 
-use std::collections::BTreeMap;
-
-use circ2lp_circuit::{Builder, Lit};
+use circ2lp_circuit::Lit;
 use circ2lp_lp::Rational;
 use circ2lp_question::Scorer;
 use circ2lp_source::{Context, Result};
 use dashu_int::UBig;
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
 use crate::Sum;
 use crate::cone::Cone;
 
 pub struct Tally {
-    /// The first output is the condition. Each of the others is a term and the condition.
-    pub cone: Cone,
-    /// For each sum, the weights of the outputs.
-    weights: Vec<Vec<(usize, Rational)>>,
+    /// The condition, and then the terms.
+    signals: IndexSet<Lit>,
+    /// For each sum, the positions of the signals that have each weight.
+    weights: Vec<IndexMap<Rational, Vec<usize>>>,
 }
 
 impl Tally {
-    /// With the terms as they are. A diagram for each is far smaller than one for a bit of their sum.
-    #[cfg(feature = "bdd")]
-    pub fn of_terms(scorer: &Scorer, sums: &[Sum], context: &Context) -> Result<Self> {
-        Self::new(scorer.clone(), sums, |_, sum| sum, context)
-    }
-
-    /// With few outputs. The simulator runs an adder several times faster than it counts a signal's ones.
-    pub fn for_simulator(scorer: &Scorer, sums: &[Sum], context: &Context) -> Result<Self> {
-        Self::new(scorer.clone(), sums, compressed, context)
-    }
-
-    fn new(mut scorer: Scorer, sums: &[Sum], shape: fn(&mut Builder, Sum) -> Sum, context: &Context) -> Result<Self> {
+    pub fn new(scorer: &Scorer, sums: &[Sum], context: &Context) -> Result<Self> {
         let condition = scorer.condition();
-        let mut signals = IndexSet::from([condition]);
-        let mut weights = Vec::new();
+        let mut tally = Self { signals: IndexSet::from([condition]), weights: Vec::new() };
         for sum in sums {
-            context.check()?;
-            let sum = sum.iter().map(|(lit, weight)| (scorer.image(*lit), weight.clone())).collect();
-            let gates = scorer.gates_mut();
-            let terms = shape(gates, sum).into_iter();
-            weights
-                .push(terms.map(|(lit, weight)| (signals.insert_full(gates.and(condition, lit)).0, weight)).collect());
+            let mut weights: IndexMap<Rational, Vec<usize>> = IndexMap::new();
+            // Where no input counts, the terms must not bring in theirs.
+            let terms = if condition == Lit::FALSE { &[] } else { &sum[..] };
+            for (step, (term, weight)) in terms.iter().enumerate() {
+                context.poll(step)?;
+                let (position, _) = tally.signals.insert_full(scorer.image(*term));
+                weights.entry(weight.clone()).or_default().push(position);
+            }
+            tally.weights.push(weights);
         }
-        Ok(Self { cone: Cone::new(&scorer, signals.iter().copied())?, weights })
+        Ok(tally)
     }
 
-    /// Each sum, added up over some inputs, given how often each output is 1 on them.
+    /// Its outputs are the signals. Their ones must be counted only where the first is 1.
+    pub fn cone(&self, scorer: &Scorer) -> Result<Cone> {
+        Cone::new(scorer, self.signals.iter().copied())
+    }
+
+    /// Each of its outputs is a signal and the condition.
+    pub fn conditioned_cone(&self, scorer: &Scorer) -> Result<Cone> {
+        let mut scorer = scorer.clone();
+        let condition = scorer.condition();
+        let outputs: Vec<Lit> = self.signals.iter().map(|&signal| scorer.gates_mut().and(condition, signal)).collect();
+        Cone::new(&scorer, outputs.into_iter())
+    }
+
+    /// Each sum, added up over some inputs, given how often each signal is 1 on them.
     pub fn totals(&self, ones: &[UBig]) -> Vec<Rational> {
-        let total = |weights: &Vec<(usize, Rational)>| {
-            let terms = weights.iter().map(|(output, weight)| weight * Rational::from(ones[*output].clone()));
-            terms.fold(Rational::ZERO, |sum, term| sum + term)
+        let total = |weights: &IndexMap<Rational, Vec<usize>>| {
+            let mut total = Rational::ZERO;
+            for (weight, signals) in weights {
+                total += weight * Rational::from(signals.iter().map(|&signal| &ones[signal]).sum::<UBig>());
+            }
+            total
         };
         self.weights.iter().map(total).collect()
     }
-}
-
-/// The same sum, in which full adders have left at most two terms of any weight.
-fn compressed(gates: &mut Builder, sum: Sum) -> Sum {
-    let mut constant = Rational::ZERO;
-    let mut columns: BTreeMap<Rational, Vec<Lit>> = BTreeMap::new();
-    for (lit, weight) in sum {
-        if weight < Rational::ZERO {
-            constant += &weight;
-            columns.entry(-weight).or_default().push(!lit);
-        } else {
-            columns.entry(weight).or_default().push(lit);
-        }
-    }
-    let mut terms = vec![(Lit::TRUE, constant)];
-    while let Some((weight, mut column)) = columns.pop_first() {
-        let mut carries = Vec::new();
-        while let [.., a, b, c] = column[..] {
-            let odd = gates.xor(a, b);
-            let both = gates.and(a, b);
-            let passed = gates.and(odd, c);
-            carries.push(gates.or(both, passed));
-            column.truncate(column.len() - 3);
-            column.push(gates.xor(odd, c));
-        }
-        if !carries.is_empty() {
-            columns.entry(&weight + &weight).or_default().extend(carries);
-        }
-        terms.extend(column.into_iter().map(|lit| (lit, weight.clone())));
-    }
-    terms
 }

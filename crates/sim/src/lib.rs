@@ -22,7 +22,7 @@ mod search;
 mod simulator;
 mod stimuli;
 
-pub use census::count_ones_on_every_input;
+pub use census::{count_ones_on_every_input, count_ones_where};
 pub use kernel::Kernel;
 pub use listing::for_each_one;
 pub use search::{Exhausted, ExhaustiveSearch, Witness};
