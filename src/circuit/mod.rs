@@ -16,7 +16,7 @@ use bitvec::prelude::{BitSlice, BitVec};
 pub(crate) use circ2lp_circuit::Circuit as Dag;
 use circ2lp_circuit::{Builder, GateKind, Lit};
 use circ2lp_design::Design;
-pub(crate) use circ2lp_design::{DIFFER, OTHER, TOGGLE};
+pub(crate) use circ2lp_design::{OTHER, TOGGLE};
 use circ2lp_pseudo::{ElementType, LoopRounds, Program, Unrolled};
 use circ2lp_source::{self as source, ErrorKind};
 

@@ -91,11 +91,16 @@ fn exact(subject: &Subject, options: &CountOptions, context: &source::Context) -
 fn estimated(subject: &Subject, samples: u64, seed: u64, context: &source::Context) -> Result<Count> {
     let found = circ2lp_count::estimate(&subject.question, &subject.sums, samples, seed, context)?;
     let averages = found.means.into_iter().map(|Estimate { value, interval }| (value, Some(interval))).collect();
+    let mut count = report(CountStatus::Estimate, subject, found.count.value, averages);
+    if found.hits == 0 && count.means.len() + count.outputs.len() > 0 {
+        let warning = Diagnostic::warning("no input that was drawn meets the conditions, so no mean is known");
+        count.remarks.push(crate::Diagnostic(warning.help("raise `--random N`, or leave it out for an exact count")));
+    }
     Ok(Count {
         engine: Some(CountEngine::Simulation),
         interval: Some(found.count.interval.map(Number)),
         samples: Some(samples),
-        ..report(CountStatus::Estimate, subject, found.count.value, averages)
+        ..count
     })
 }
 

@@ -27,9 +27,19 @@ impl Circuit {
             if texts.asks_for_toggles() || mentions.need_two_copies { self.toggled(context)? } else { self.clone() };
         let mut terms = Vec::new();
         for (source, name) in &mentions.terms {
-            let term = Term::new(name, &circuit, &*circuit.design(context)?, context);
-            terms.push(term.map_err(|refusal| refusal.at(source, name))?);
+            let design = circuit.design(context)?;
+            terms.push(Term::new(name, &circuit, &design, context).map_err(|refusal| refusal.at(source, name))?);
             context.check()?;
+            let cycles = circuit.frames.filter(|_| name.is_read_by_cycle(texts)).unwrap_or(0);
+            // The whole term has given the warnings.
+            let silent = context.clone().silenced();
+            for text in (0..cycles).map(|cycle| format!("{}@{cycle}", name.text)) {
+                if mentions.terms.iter().all(|(_, named)| named.text != text) {
+                    let in_cycle = TermName::parse(&text).expect("it names a term");
+                    terms.push(Term::new(&in_cycle, &circuit, &design, &silent).map_err(|why| why.at(source, name))?);
+                    context.check()?;
+                }
+            }
         }
         Ok((circuit, terms))
     }

@@ -40,6 +40,15 @@ impl<'a> TermName<'a> {
         Some(Self { text, quantity, path, cycle })
     }
 
+    /// Whether `ever` or `always` may read it in each cycle of these texts.
+    pub fn is_read_by_cycle(&self, texts: &Texts) -> bool {
+        let follows_function = |source: &Source| {
+            let mut words = names_in(source.text());
+            words.any(|word| word == "ever" || word == "always") && words.any(|word| word == self.text)
+        };
+        self.cycle.is_none() && texts.expressions().any(follows_function)
+    }
+
     /// Whether it counts the cell or the net of this name.
     pub fn covers(&self, name: &str) -> bool {
         let (stem, cycle) = split_cycle(name);

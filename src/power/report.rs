@@ -1,8 +1,12 @@
 //! A term's value on an input, with what helps to judge it.
 
+use std::sync::Arc;
+
 use bitvec::prelude::BitSlice;
 use circ2lp_aig::{Simulation, variable_word};
+use circ2lp_design::CostTable;
 use circ2lp_lp::{Rational, to_float};
+use indexmap::IndexMap;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde::Serialize;
@@ -106,20 +110,19 @@ impl Term {
 
     /// The mean over so many words of 64 inputs, which either count through all inputs or are random.
     fn average(&self, words: u64, counts_through: bool) -> f64 {
-        let floats = |costs: &[Rational]| -> Vec<f64> { costs.iter().map(to_float).collect() };
-        let tables: Vec<Vec<f64>> = self.states.iter().map(|cell| floats(&cell.table.costs)).collect();
-        let weights: Vec<f64> = self.switches.iter().map(|switch| to_float(&switch.weight)).collect();
+        // Instances of one cell share a table, and so their counts.
+        let mut in_states: IndexMap<*const CostTable, (&[Rational], Vec<u64>)> = IndexMap::new();
+        let mut switchings = vec![0_u64; self.switches.len()];
         let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
         let mut simulation = Simulation::<u64>::new(self.circuit.node_count());
         let mut lanes_by_state = Vec::new();
-        let mut sum = 0.0;
         for word in 0..words {
             for (position, input) in self.circuit.inputs().lits().iter().enumerate() {
                 simulation
                     .set(input.node(), if counts_through { variable_word(position, word) } else { random.next_u64() });
             }
             simulation.run(self.circuit.gate_nodes());
-            for (cell, costs) in self.states.iter().zip(&tables) {
+            for cell in &self.states {
                 lanes_by_state.clear();
                 lanes_by_state.push(u64::MAX);
                 for &pin in &cell.table.variables {
@@ -129,18 +132,25 @@ impl Term {
                         lanes_by_state[state] &= !ones;
                     }
                 }
-                sum += lanes_by_state
-                    .iter()
-                    .zip(costs)
-                    .map(|(lanes, cost)| f64::from(lanes.count_ones()) * cost)
-                    .sum::<f64>();
+                let costs = &cell.table.costs[..];
+                let (_, counts) =
+                    in_states.entry(Arc::as_ptr(&cell.table)).or_insert_with(|| (costs, vec![0; costs.len()]));
+                for (count, lanes) in counts.iter_mut().zip(&lanes_by_state) {
+                    *count += u64::from(lanes.count_ones());
+                }
             }
-            for (switch, weight) in self.switches.iter().zip(&weights) {
+            for (switch, count) in self.switches.iter().zip(&mut switchings) {
                 let [before, after] = switch.signals.map(|signal| simulation.value(signal));
-                sum += f64::from((before ^ after).count_ones()) * weight;
+                *count += u64::from((before ^ after).count_ones());
             }
         }
-        sum / (64 * words) as f64
+        let of_states = in_states.values().flat_map(|(costs, counts)| costs.iter().zip(counts));
+        let of_switches = self.switches.iter().map(|switch| &switch.weight).zip(&switchings);
+        let mut sum = Rational::ZERO;
+        for (cost, &count) in of_states.chain(of_switches) {
+            sum += cost * Rational::from(count);
+        }
+        to_float(&(sum / Rational::from(64 * words)))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use circ2lp_circuit::{Lit, Node};
-use circ2lp_design::{CellType, CostTable, Design, Instance, Unit};
+use circ2lp_design::{COPIES, CellType, CostTable, Design, Unit};
 use circ2lp_lp::Rational;
 use circ2lp_source::{Context, Diagnostic, Severity, Source, listed};
 use hashbrown::HashMap;
@@ -12,7 +12,7 @@ use indexmap::IndexSet;
 use super::fan_out::pins_of_gates;
 use super::names::{Quantity, TermName};
 use crate::Circuit;
-use crate::circuit::{DIFFER, Dag, OTHER};
+use crate::circuit::{Dag, OTHER};
 
 pub struct Term {
     pub name: String,
@@ -49,6 +49,7 @@ pub(super) struct SwitchCost {
 /// Why a design does not have a term.
 pub(super) enum Refusal {
     NoLeakage,
+    NoCapacitance,
     NoPart,
     TwoInputs,
     Faulty(Diagnostic),
@@ -60,7 +61,12 @@ impl Refusal {
             Self::Faulty(error) => return error,
             Self::NoLeakage => (
                 "no cell of the circuit has leakage data",
-                "it needs a netlist of cells, and a Liberty file with their leakage as `--library FILE`",
+                "it needs a netlist of cells, and a Liberty file with their leakage as `--library FILE`; \
+                 a module of a cell's name hides the cell, if it is read first",
+            ),
+            Self::NoCapacitance => (
+                "no cell of this circuit of the miter has pin capacitances",
+                "`toggles` needs no library, and without `--miter` a net weighs its fan-out",
             ),
             Self::NoPart => ("the circuit has no such part or cycle", "the term without a path or an `@` counts all"),
             Self::TwoInputs => ("this question has two inputs in a row", "write `before.leakage` or `after.leakage`"),
@@ -94,25 +100,35 @@ impl Term {
             switches: Vec::new(),
         };
         let single = circuit.single.as_deref();
-        // As with nets, a name without a path means a miter's first circuit.
-        let is_miter = single.unwrap_or(design).circuit.outputs().names().eq([DIFFER]);
-        let covers = |part: &str| name.covers(part) && !(is_miter && name.path.is_none() && part.starts_with(OTHER));
+        let is_miter = design.annotations.is_miter;
+        // As with nets, a name without `other.` means a miter's first circuit.
+        let is_on_side = |part: &str| !is_miter || is_of_second(part) == is_of_second(name.text);
+        let covers = |part: &str| name.covers(part) && is_on_side(part);
+        let any_cell_has = |design: &Design, has_data: fn(&CellType) -> bool| {
+            design.annotations.cells.iter().any(|cell| is_on_side(cell.name) && has_data(cell.of))
+        };
         match (name.quantity, single) {
-            (Quantity::Leakage, Some(_)) if name.path.is_none() => return Err(Refusal::TwoInputs),
-            (Quantity::Leakage, _) => term.add_leakage(design, &covers, context)?,
-            (_, None) => unreachable!("naming what switches makes two copies"),
-            (Quantity::Toggles, Some(single)) => term.add_toggles(single, &covers),
-            (Quantity::SwitchedCapacitance, Some(single)) => {
-                let has_capacitance = |cell: Instance<'_>| cell.of.capacitances.iter().any(Option::is_some);
-                if single.annotations.cells.iter().any(has_capacitance) {
-                    term.add_capacitances(single, &covers, context)?;
-                } else {
-                    term.add_fan_outs(single, &covers);
-                }
+            (Quantity::Leakage, Some(_)) if within_copy(name.text).is_none() => return Err(Refusal::TwoInputs),
+            (Quantity::Leakage, _) if any_cell_has(design, has_leakage) => {
+                term.add_leakage(design, &covers, context)?
             }
+            (Quantity::Leakage, _) => return Err(Refusal::NoLeakage),
+            (_, None) => unreachable!("naming what switches makes two copies"),
+            // As an objective by itself, it has always counted the whole miter.
+            (Quantity::Toggles, Some(single)) => term.add_toggles(single, &|net| name.covers(net)),
+            (Quantity::SwitchedCapacitance, Some(single)) if any_cell_has(single, has_capacitance) => {
+                term.add_capacitances(single, &covers, context)?;
+            }
+            // Fan-outs would mix in the other circuit's, and those of the gates that compare the two.
+            (Quantity::SwitchedCapacitance, _) if is_miter => return Err(Refusal::NoCapacitance),
+            (Quantity::SwitchedCapacitance, Some(single)) => term.add_fan_outs(single, &covers),
         }
         if term.owners.is_empty() && (name.path.is_some() || name.cycle.is_some()) {
             return Err(Refusal::NoPart);
+        }
+        let is_priced_by_cells = term.owners.iter().any(|owner| owner.cell.is_some());
+        if is_priced_by_cells && name.path.is_none() && has_unmapped_gates(single.unwrap_or(design)) {
+            context.remark(Diagnostic::warning(format!("`{}` counts 0 for the gates outside the cells", name.text)));
         }
         let undefined = &single.unwrap_or(design).annotations.undefined;
         if !undefined.is_empty() {
@@ -130,9 +146,6 @@ impl Term {
         context: &Context,
     ) -> Result<(), Refusal> {
         let cells = &design.annotations.cells;
-        if cells.iter().all(|cell| cell.of.leakage.is_none()) {
-            return Err(Refusal::NoLeakage);
-        }
         let known = cells.iter().filter_map(|cell| cell.of.leakage.as_ref()?.as_ref().ok());
         let unit = common_unit(known.map(|leakage| leakage.unit.as_ref()), "leakage_power_unit")?;
         let mut tables: HashMap<*const CellType, Arc<CostTable>> = HashMap::new();
@@ -167,16 +180,17 @@ impl Term {
         context: &Context,
     ) -> Result<(), Refusal> {
         let cells = &single.annotations.cells;
-        let known = cells.iter().filter(|cell| cell.of.capacitances.iter().any(Option::is_some));
+        let known = cells.iter().filter(|cell| has_capacitance(cell.of));
         let unit = common_unit(known.map(|cell| cell.of.capacitance_unit.as_ref()), "capacitive_load_unit")?;
         let mut lacking = IndexSet::new();
         for cell in cells.iter().filter(|cell| covers(cell.name)) {
             let owner = self.add_owner(cell.name, Some(cell.of));
             let factor = conversion(cell.of.capacitance_unit.as_ref(), unit);
             for (capacitance, &pin) in cell.of.capacitances.iter().zip(cell.signals) {
-                match capacitance {
-                    Some(capacitance) => self.add_switch(owner, single, pin, capacitance * &factor),
-                    None => drop(lacking.insert(cell.of.name.as_str())),
+                if let Some(capacitance) = capacitance {
+                    self.add_switch(owner, single, pin, capacitance * &factor);
+                } else {
+                    lacking.insert(cell.of.name.as_str());
                 }
             }
         }
@@ -217,9 +231,47 @@ impl Term {
         lacking.extend(design.annotations.cells.without_data.iter().map(String::as_str));
         if !lacking.is_empty() {
             let message = format!("`{}` counts 0 where no library gives the {what}: {}", self.name, listed(lacking));
-            context.remark(Diagnostic::warning(message));
+            let help = "a library's figures are not used for a cut box, or where a module of that name is read first";
+            context.remark(Diagnostic::warning(message).help(help));
         }
     }
+}
+
+fn has_leakage(cell: &CellType) -> bool {
+    cell.leakage.is_some()
+}
+
+fn has_capacitance(cell: &CellType) -> bool {
+    cell.capacitances.iter().any(Option::is_some)
+}
+
+/// Whether a cell or an output reads a gate that is in no cell. Cells without data have a warning of their own.
+fn has_unmapped_gates(design: &Design) -> bool {
+    let cells = &design.annotations.cells;
+    if design.annotations.is_miter || !cells.without_data.is_empty() {
+        return false;
+    }
+    let mut read: Vec<Lit> = design.outputs().map(|(_, lit)| lit).collect();
+    let mut is_driven_by_cell = vec![false; design.circuit.node_count()];
+    for cell in cells.iter() {
+        let (inputs, driven) = cell.signals.split_at(cell.of.capacitances.len());
+        read.extend(inputs);
+        // A buffer's output is its input's node.
+        for signal in driven.iter().filter(|signal| inputs.iter().all(|input| input.node() != signal.node())) {
+            is_driven_by_cell[signal.node().index()] = true;
+        }
+    }
+    read.iter().any(|lit| design.circuit.gate(lit.node()).is_some() && !is_driven_by_cell[lit.node().index()])
+}
+
+/// A name without its `before.` or `after.`.
+fn within_copy(name: &str) -> Option<&str> {
+    COPIES.iter().find_map(|copy| name.strip_prefix(copy))
+}
+
+/// Whether a name in a miter, or in two copies of one, is the second circuit's.
+fn is_of_second(name: &str) -> bool {
+    within_copy(name).unwrap_or(name).starts_with(OTHER)
 }
 
 /// The smallest of the libraries' units, in which every value is still a decimal.

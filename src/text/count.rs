@@ -19,7 +19,8 @@ impl Display for Count {
         writeln!(out, "status  {}{grounds}", self.status)?;
         let Some((count, total)) = self.count.as_ref().zip(self.total.as_ref()) else { return Ok(()) };
         let percent = Number(&count.0 / &total.0 * Number::from(100).0);
-        let share = format!("{}% of all", decimal(&percent, SAMPLED_DIGITS));
+        let percent = decimal(&percent, SAMPLED_DIGITS);
+        let share = format!("{}{percent}% of all", if percent == "100" && count != total { "nearly " } else { "" });
         writeln!(out, "count   {} ({share})", value(count, self.interval.as_ref()))?;
         writeln!(out, "total   {total}")?;
         if let Some(faults) = self.faults.as_ref().filter(|faults| !faults.0.is_zero()) {
@@ -50,7 +51,11 @@ fn value(number: &Number, interval: Option<&[Number; 2]>) -> String {
             format!("about {}, from {low} to {high}", decimal(number, SAMPLED_DIGITS))
         }
         _ if number.is_integer() => number.to_string(),
-        _ => format!("{} ({number})", decimal(number, EXACT_DIGITS)),
+        _ => {
+            let rounded = decimal(number, EXACT_DIGITS);
+            let looks_whole = !rounded.contains(['.', 'e', '/']);
+            format!("{}{rounded} ({number})", if looks_whole { "about " } else { "" })
+        }
     }
 }
 
@@ -61,5 +66,10 @@ fn decimal(number: &Number, digits: usize) -> String {
         return number.to_string();
     }
     let rounded: f64 = format!("{float:.*e}", digits - 1).parse().unwrap_or(float);
-    if (1e-6..1e15).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
+    // Zeros in the place of lost digits would pass for digits.
+    if (1e-6..10_f64.powi(digits as i32)).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
 }

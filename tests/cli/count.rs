@@ -49,12 +49,24 @@ fn means_are_those_of_plain_arithmetic() {
 }
 
 #[test]
+fn a_square_is_counted_over_many_blocks_where_its_high_bits_are_mostly_zero() {
+    let scratch = Scratch::new();
+    scratch.write("m.v", "module m(input [6:0] a, b, output [7:0] s); assign s = a == 99 ? 0 : (a + b) | 5; endmodule");
+    let error = |a: i64, b: i64| if a == 99 { 0 } else { (a + b) | 5 } - a - b;
+    let pairs = || (0..128).flat_map(|a| (0..128).map(move |b| (a, b))).filter(|(a, b)| a > b);
+    let expected = fraction(pairs().map(|(a, b)| error(a, b).pow(2)).sum(), 4 * pairs().count() as i64);
+    let question = "count m.v --require 'a > b' --mean '(0.5*(s - a - b))**2' --engine simulation --json";
+    assert_eq!(values(&scratch.run(question).ok().json(), "means"), [expected]);
+}
+
+#[test]
 fn a_wide_adder_is_counted_by_diagrams() {
     let scratch = Scratch::new();
     scratch.write("a.v", "module m(input [63:0] a, b, output [63:0] s, output c); assign {c, s} = a + b; endmodule");
     let report = scratch.run("count a.v --set c=1 --json").ok().json();
     assert_eq!(report["count"], ((1_u128 << 127) - (1 << 63)).to_string());
     assert_eq!(report["engine"], "bdd");
+    assert_eq!(scratch.run("count a.v --set a=1,a=2 --mean b --engine simulation --json").ok().json()["count"], "0");
     scratch.run("count a.v --set c=1 --engine simulation").exits(2).says("too many to try");
     let report = scratch.run("count a.v --set c=1,b=5 --engine bdd --json").ok().json();
     assert_eq!(report["count"], "5");
@@ -85,7 +97,42 @@ fn a_mean_without_a_value_says_why() {
     assert_eq!(values(&ran.json(), "means"), ["none", "1/2"]);
     let report = scratch.run("count circuits/adder.blif --set a=1,a=2 --mean b --json").ok().json();
     assert_eq!((&report["count"], values(&report, "means")), (&json!("0"), vec!["none".to_owned()]));
+    scratch
+        .run("count circuits/multiplier.blif --set p=257 --mean a --random 100")
+        .ok()
+        .says("no input that was drawn");
     scratch.run("count circuits/adder.blif --mean nothing").exits(2).says("--mean");
+}
+
+#[test]
+fn what_is_rounded_says_so() {
+    let scratch = Scratch::new();
+    scratch.run("count circuits/adder.blif --mean 'a/2'").ok().prints("63.5").says("rounded down");
+    let scaled = scratch.run("count circuits/adder.blif --mean '1e-6*(1000000*a/2)' --mean '1/2*a' --json").ok();
+    assert_eq!((values(&scaled.json(), "means"), &*scaled.stderr), (vec!["255/4".to_owned(); 2], ""));
+
+    scratch.write("w.v", "module m(input [39:0] a, output y); assign y = a[0]; endmodule");
+    scratch.run("count w.v --mean a --engine bdd").ok().prints("a = 5.497558139e11 (1099511627775/2)");
+    scratch
+        .run("count w.v --require 'a > 0' --mean 'a > 1' --engine bdd")
+        .ok()
+        .prints("nearly 100%")
+        .prints("about 1 (");
+}
+
+#[test]
+fn an_input_that_is_set_needs_no_estimate() {
+    let report = Scratch::new().run("count circuits/adder.blif --set a=7 --mean a --random 100 --json").ok().json();
+    assert_eq!(report["means"][0]["interval"], json!(["7", "7"]));
+}
+
+#[test]
+fn a_fraction_has_powers_in_any_question() {
+    let scratch = Scratch::new();
+    let question = "solve circuits/adder.blif --minimize '(0.5*a - 1.25)**2' --integer --json";
+    assert_eq!(scratch.run(question).ok().json()["objective"], "1/16");
+    let report = scratch.run("count circuits/adder.blif --set a=3 --mean '(-0.5*a)**3' --json").ok().json();
+    assert_eq!(values(&report, "means"), ["-27/8"]);
 }
 
 #[test]

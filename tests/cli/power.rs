@@ -134,10 +134,7 @@ fn an_answer_has_the_unit_the_average_and_the_costliest_cells() {
     let report = &run["power"][0];
     assert_eq!(number(&report["value"]), tenths(leakage(1)));
     let mean = f64::from((0..512).map(leakage).sum::<u32>()) / 5120.0;
-    assert!(
-        (report["average"].as_f64().unwrap() - mean).abs() < 1e-9 && report["is_average_exact"] == true,
-        "{report}"
-    );
+    assert!(report["average"] == mean && report["is_average_exact"] == true, "{report}");
     assert_eq!(report["costliest"][0], serde_json::json!({"instance": "bit0.x1", "cell": "XOR2", "value": "83/10"}));
     let solved =
         scratch.run(&format!("solve {ADDER} --minimize leakage --set a=1,b=0,cin=0 --integer --json")).ok().json();
@@ -162,8 +159,51 @@ fn registers_leak_when_cut_and_in_every_cycle() {
         assert_eq!(optimum(&scratch, &format!("{file} --frames 3 --maximize leakage")), tenths(3 * 155 + 31 + 19 + 31));
         assert_eq!(optimum(&scratch, &format!("{file} --frames 3 --set q@0=0 --minimize leakage@1")), tenths(155 + 31));
         assert_eq!(optimum(&scratch, &format!("{file} --maximize switched_capacitance")), tenths(12 + 11 + 14));
+        let peak = |bound| format!("count {file} --frames 3 --require 'always(leakage <= {bound})' --json");
+        assert_eq!(scratch.run(&peak("18.5")).ok().json()["count"], "0");
+        let ran = scratch.run(&peak("18.6")).ok();
+        assert!(ran.json()["count"] == ran.json()["total"] && !ran.stderr.contains("outside the cells"));
         scratch.run(&format!("solve {file} --frames 3 --minimize leakage@3")).exits(2).says("no such part or cycle");
     }
+}
+
+#[test]
+fn each_circuit_of_a_miter_has_its_own_terms() {
+    let scratch = Scratch::new();
+    let library = "--library circuits/cells.lib";
+    scratch.write("one.v", "module f(input a, b, output y); NAND2 g(.A(a), .B(b), .Y(y)); endmodule");
+    scratch.write("two.v", "module f(input a, b, output y); XOR2 g(.A(a), .B(b), .Y(y)); endmodule");
+    scratch.write("plain.v", "module f(input a, b, output y); assign y = a & b; endmodule");
+    let mean = |files: &str, term: &str| {
+        number(&scratch.run(&format!("count {files} {library} --mean {term} --json")).ok().json()["means"][0]["value"])
+    };
+    for (term, alone) in [
+        ("leakage", "one.v"),
+        ("other.leakage", "two.v"),
+        ("before.leakage", "one.v"),
+        ("after.other.leakage", "two.v"),
+        ("switched_capacitance", "one.v"),
+        ("other.switched_capacitance", "two.v"),
+    ] {
+        assert_eq!(mean("one.v --miter two.v", term), mean(alone, &term.replace("other.", "")), "{term}");
+    }
+    let miter = format!("one.v --miter two.v {library}");
+    assert_eq!(optimum(&scratch, &format!("{miter} --set differ=1 --minimize 'other.leakage - leakage'")), tenths(48));
+    let toggles = ["toggles", "0+toggles"].map(|text| optimum(&scratch, &format!("{miter} --maximize {text}")));
+    assert_eq!(toggles[0], toggles[1]);
+
+    for (files, term, cause) in [
+        ("plain.v --miter one.v", "leakage", "has leakage data"),
+        ("one.v --miter plain.v", "other.leakage", "has leakage data"),
+        ("plain.v --miter one.v", "switched_capacitance", "has pin capacitances"),
+        ("one.v --miter two.v", "other.leakage+toggles", "two inputs in a row"),
+    ] {
+        scratch.run(&format!("count {files} {library} --mean {term}")).exits(2).says(cause);
+    }
+
+    let cells = "INV first(.A(a), .Y(n)); INV other(.A(n), .Y(differ));";
+    scratch.write("miter.v", format!("module miter(input a, output differ); {cells} endmodule"));
+    assert_eq!(mean("miter.v", "leakage"), tenths(19 + 31));
 }
 
 #[test]
@@ -208,6 +248,7 @@ fn a_state_without_a_value_falls_back_and_power_pins_add_up() {
         ("", vec![own.clone(), group("", "Y", "1e-1")], ["7", "1/10"], ""),
         (default, vec!["cell_leakage_power : -1;".into(), group("", "A", "2")], ["9", "2"], ""),
         (default, vec![], ["9", "9"], ""),
+        ("leakage_power_unit : \"1°W\";", vec![own.clone()], ["7", "7"], ""),
         ("default_cell_leakage_power : 0;", vec![], ["none", "none"], ""),
         ("", vec![own.clone(), group("", "", "3"), group("", "A", "2")], ["3", "2"], ""),
         (
@@ -260,6 +301,31 @@ fn libraries_share_a_unit_and_cells_without_data_are_named() {
             .run(&format!("solve {file} --minimize leakage"))
             .exits(2)
             .says("no cell of the circuit has leakage data");
+    }
+}
+
+#[test]
+fn a_cell_that_is_cut_as_a_box_stays_one_and_is_named() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "more.lib",
+        r#"library (more) { cell (HOLD) { statetable ("D G", IQ) { table : "L/H H : - : L/H, - L : - : N"; }
+           pin (D, G) { direction : input; } pin (Q) { direction : output; internal_node : IQ; } } }"#,
+    );
+    scratch.write("f.v", "module f(input a, g, output y); HOLD h(.D(a), .G(g), .Q(n)); INV i(.A(n), .Y(y)); endmodule");
+    let files = "f.v --library circuits/cells.lib --library more.lib";
+    assert!(scratch.run(files).ok().stderr.contains("cut 1 latch"));
+    assert!(!scratch.run(&format!("{files} --cut-boxes")).ok().stderr.contains("latch"));
+    scratch.run(&format!("count {files} --cut-boxes --mean leakage")).ok().prints("2.5").says("`HOLD`");
+}
+
+#[test]
+fn gates_outside_the_cells_are_not_passed_over_in_silence() {
+    let scratch = Scratch::new();
+    scratch.write("f.v", "module f(input a, b, output y); INV i(.A(a & b), .Y(y)); endmodule");
+    for term in ["leakage", "switched_capacitance"] {
+        scratch.run(&format!("count f.v --library circuits/cells.lib --mean {term}")).ok().says("outside the cells");
+        assert_eq!(scratch.run(&format!("count {ADDER} --mean {term}")).ok().stderr, "");
     }
 }
 

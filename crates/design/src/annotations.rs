@@ -25,6 +25,8 @@ pub struct Annotations {
     pub arithmetic: Vec<Arithmetic>,
     /// Tables of constants.
     pub tables: Vec<Table>,
+    /// Whether they are those of a miter, in which the second design's names start with [`OTHER`](crate::OTHER).
+    pub is_miter: bool,
 }
 
 /// An assertion or an assumption.
@@ -46,6 +48,7 @@ impl Annotations {
             renamings: self.renamings.clone(),
             arithmetic: self.arithmetic.clone(),
             tables: self.tables.clone(),
+            is_miter: self.is_miter,
             ..Self::default()
         };
         *self == hints
@@ -65,5 +68,6 @@ impl Annotations {
         self.constraints.extend(other.constraints.iter().map(copy));
         self.arithmetic.extend(other.arithmetic.iter().map(|operation| operation.copy(&image)));
         self.tables.extend(other.tables.iter().map(|table| table.copy(&image)));
+        self.is_miter |= other.is_miter;
     }
 }

@@ -46,6 +46,7 @@ impl Design {
         builder.output(DIFFER, differ);
         let mut annotations = Annotations::default();
         if inner_names == InnerNames::Kept {
+            annotations.is_miter = true;
             builder.net(DIFFER, differ);
             for (side, (design, images)) in designs.into_iter().zip(&images).enumerate() {
                 for (name, lit) in design.inner_nets() {

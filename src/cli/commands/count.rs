@@ -72,8 +72,12 @@ impl Args {
         options = self.set.iter().fold(options, |options, values| options.set(values));
         options = self.require.iter().fold(options, |options, condition| options.require(condition));
         options = self.mean.iter().fold(options, |options, expression| options.mean(expression));
-        options = self.random.into_iter().fold(options, CountOptions::random);
-        options = self.memory_limit.into_iter().fold(options, CountOptions::memory_limit);
+        if let Some(samples) = self.random {
+            options = options.random(samples);
+        }
+        if let Some(megabytes) = self.memory_limit {
+            options = options.memory_limit(megabytes);
+        }
         if self.outputs { options.outputs() } else { options }
     }
 }

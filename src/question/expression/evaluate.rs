@@ -27,8 +27,12 @@ impl Expression {
                 _ => UBig::try_from(integer(inner)?).ok()?.count_ones().into(),
             },
             Form::Power(base, exponent) => {
-                let base = integer(base).filter(|base| base.bit_len().saturating_sub(1) * exponent <= WIDEST)?;
-                base.pow(*exponent).into()
+                let (numerator, denominator) = base.evaluate(nets)?.into_parts();
+                let bits = numerator.bit_len().max(denominator.bit_len()) - 1;
+                if bits.saturating_mul(*exponent) > WIDEST {
+                    return None;
+                }
+                Rational::from_parts(numerator.pow(*exponent), denominator.pow(*exponent))
             }
             Form::Rotate(parts) => {
                 let Form::Bus { bits, signed } = &parts[0].form else { return None };

@@ -5,7 +5,7 @@ use circ2lp_lp::{Rational, Sense};
 use circ2lp_source::{Context, Diagnostic, ErrorKind, Result, Source};
 use circ2lp_words::{Bounded, Gates, Integer, Signedness, count_ones, rotate_left};
 use dashu_int::IBig;
-use dashu_int::ops::Abs;
+use dashu_int::ops::{Abs, BitTest};
 
 use super::polled::PolledGates;
 use super::{Expression, Form, Operator, Sum, WIDEST, satisfies};
@@ -21,7 +21,7 @@ pub struct Lowering<'a> {
     pub(super) gates: PolledGates<'a>,
     /// The signal of each net.
     nets: &'a [Lit],
-    source: &'a Source,
+    pub(super) source: &'a Source,
     /// Where the part at hand is evaluated at all.
     path: Lit,
     /// Where a part that is evaluated has no value.
@@ -76,7 +76,7 @@ impl<'a> Lowering<'a> {
                 Sum::from(magnitude).times(&(Rational::ONE / scale))
             }
             Form::Ones(inner) => self.ones(inner)?,
-            Form::Power(base, exponent) => self.power(base, *exponent, expression)?.into(),
+            Form::Power(base, exponent) => self.power(base, *exponent, expression)?,
             Form::Rotate(parts) => self.rotate(&parts[0], &parts[1])?.into(),
             Form::Choice(parts) => {
                 let condition = self.bit(&parts[0])?;
@@ -149,15 +149,21 @@ impl<'a> Lowering<'a> {
         Ok(a.multiply(&mut self.gates, b))
     }
 
-    fn power(&mut self, base: &Expression, exponent: usize, place: &Expression) -> Result<Integer> {
-        let (base, mut power) = (self.integer(base)?, Integer::constant(1));
+    fn power(&mut self, base: &Expression, exponent: usize, place: &Expression) -> Result<Sum> {
+        let value = self.value(base)?;
+        let scale = value.denominator();
+        if exponent.saturating_mul(scale.numerator().bit_len() - 1) > WIDEST {
+            return Err(self.too_wide(place).into());
+        }
+        let base = self.whole(value.times(&scale), base)?;
+        let mut power = Integer::constant(1);
         for bit in (0..usize::BITS - exponent.leading_zeros()).rev() {
             power = self.multiply(&power, &power, place)?;
             if exponent >> bit & 1 == 1 {
                 power = self.multiply(&power, &base, place)?;
             }
         }
-        Ok(power)
+        Ok(Sum::from(power).times(&(Rational::ONE / Rational::from(scale.numerator().pow(exponent)))))
     }
 
     fn ones(&mut self, operand: &Expression) -> Result<Sum> {

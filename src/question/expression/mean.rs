@@ -3,12 +3,13 @@
 //! A mean needs each term by itself, and never their sum as a word. So a product at the top is multiplied out into
 //! pairs of bits, where an objective's would take a multiplier.
 
-use circ2lp_circuit::{Lit, Node};
+use circ2lp_circuit::Lit;
 use circ2lp_lp::Rational;
-use circ2lp_source::Result;
+use circ2lp_source::{Result, Severity};
 use circ2lp_words::Gates;
+use dashu_int::UBig;
 
-use super::{Expression, Form, Lowering, Operator, Sum};
+use super::{Expression, Form, Lowering, Operator, Role, Sum};
 
 /// A product with more pairs of bits is left to a multiplier.
 const MOST_PAIRS: usize = 1 << 16;
@@ -16,7 +17,21 @@ const MOST_PAIRS: usize = 1 << 16;
 impl Lowering<'_> {
     /// The expression as a sum, and the signal that is 1 where it has no value.
     pub fn mean(mut self, expression: &Expression) -> Result<(Sum, Lit)> {
+        self.warn_of_quotient(expression);
         Ok((self.multiplied_out(expression)?, self.undefined))
+    }
+
+    /// Whoever asks for the mean of a quotient, such as a relative error, seldom wants that of its whole part.
+    fn warn_of_quotient(&self, expression: &Expression) {
+        let Form::Chain(_, rest) = &expression.form else { return };
+        let mut given_already = Vec::new();
+        expression.warn_of_rounding(self.source, Role::Objective, &mut given_already);
+        if given_already.is_empty() && rest.iter().any(|(operator, _)| *operator == Operator::Divide) {
+            let warning =
+                self.source.error_in(expression.span.clone(), "each quotient is rounded down before the mean");
+            let help = "a weight is exact, as in `1/2*x`; `1e-6*(1000000*x/y)` keeps six decimals";
+            self.gates.context.remark(warning.severity(Severity::Warning).help(help));
+        }
     }
 
     fn multiplied_out(&mut self, expression: &Expression) -> Result<Sum> {
@@ -55,7 +70,11 @@ impl Lowering<'_> {
             [only] => Some(self.multiplied_out(only)?),
             [a, b] => {
                 let (a, b) = (self.value(a)?, self.value(b)?);
-                if a.by_node() == b.by_node() { self.square(&a) } else { self.pairs(&a, &b) }
+                if a.by_node() == b.by_node() {
+                    self.square(&a)
+                } else {
+                    self.pairs(&weighted_bits(&a), &weighted_bits(&b))
+                }
             }
             _ => None,
         };
@@ -70,26 +89,28 @@ impl Lowering<'_> {
     fn square(&mut self, base: &Sum) -> Option<Sum> {
         let scale = base.denominator();
         let magnitude = base.clone().times(&scale).to_integer(&mut self.gates)?.abs(&mut self.gates);
-        let magnitude = Sum::from(magnitude).times(&(Rational::ONE / scale));
-        self.pairs(&magnitude, &magnitude)
+        let weight = |power: usize| Rational::from(UBig::ONE << power) / &scale;
+        let bits: Vec<_> = magnitude.bits().iter().enumerate().map(|(power, &bit)| (bit, weight(power))).collect();
+        self.pairs(&bits, &bits)
     }
 
-    fn pairs(&mut self, a: &Sum, b: &Sum) -> Option<Sum> {
-        let [a, b] = [a, b].map(|sum| {
-            let (weights, constant) = sum.by_node();
-            let bits = weights.into_iter().map(|(node, weight): (Node, _)| (node.lit(), weight));
-            bits.chain([(Lit::TRUE, constant)]).collect::<Vec<_>>()
-        });
+    fn pairs(&mut self, a: &[(Lit, Rational)], b: &[(Lit, Rational)]) -> Option<Sum> {
         if a.len().saturating_mul(b.len()) > MOST_PAIRS {
             return None;
         }
         let mut product = Sum::default();
-        for (left, left_weight) in &a {
-            for (right, right_weight) in &b {
+        for (left, left_weight) in a {
+            for (right, right_weight) in b {
                 let both = Gates::and(&mut self.gates, *left, *right);
                 product = product.plus(Sum::from(both).times(&(left_weight * right_weight)));
             }
         }
         Some(product)
     }
+}
+
+fn weighted_bits(sum: &Sum) -> Vec<(Lit, Rational)> {
+    let (weights, constant) = sum.by_node();
+    let bits = weights.into_iter().map(|(node, weight)| (node.lit(), weight));
+    bits.chain([(Lit::TRUE, constant)]).collect()
 }

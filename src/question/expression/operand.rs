@@ -41,10 +41,13 @@ impl<'a> Parser<'a> {
         let form = if self.numbers_for_nets.contains(&start) || self.known_word().is_some() {
             self.named()?
         } else if let Some(costs) = self.scope.term(word) {
-            if self.cycle.is_some() && !word.contains('@') {
-                let error = self.source.error(word, format!("`{word}` is a sum over all cycles"));
-                return Err(error.help(format!("name each cycle's, as in `{word}@0`")).into());
-            }
+            let costs = match self.cycle.filter(|_| !word.contains('@')) {
+                Some(cycle) => self.scope.term(&format!("{word}@{cycle}")).ok_or_else(|| {
+                    let error = self.source.error(word, format!("`{word}` is a sum over all cycles"));
+                    error.help(format!("name each cycle's, as in `{word}@0`"))
+                })?,
+                None => costs,
+            };
             self.advance(word.len());
             Form::Costs(costs.map(|net| self.nets.add(net)).into())
         } else if self.take("{") {
