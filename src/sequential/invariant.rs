@@ -3,20 +3,15 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use circ2lp_design::{Basis, Pair};
-use circ2lp_source::{self as source, Diagnostic, Source};
+use circ2lp_source as source;
 use circ2lp_transition::System;
-use hashbrown::HashMap;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::prove::{Obligation, own_properties};
-use super::{Conditions, Problem, ProveOptions, Safety};
+use super::{Problem, ProveOptions, Subject};
 use crate::circuit::{Clocked, Sides, Timing};
 use crate::compare::Product;
-use crate::{Circuit, CompareOptions, Comparison, Context, InputFile, Result};
-
-const VERSION: u32 = 1;
-const KIND: &str = "invariant";
+use crate::{Circuit, CompareOptions, Context, InputFile, Result};
 
 /// An inductive invariant, as a witness circuit: it shows that a property holds, or two circuits agree, in every cycle.
 ///
@@ -67,94 +62,7 @@ impl Invariant {
 
     /// Whether a proof's answer is that of an invariant, and not of a [`Refutation`](crate::Refutation).
     pub fn is_answer(answer: &InputFile) -> bool {
-        answer.json().is_some_and(|fields| fields["kind"] == KIND)
-    }
-}
-
-/// What `answer.json` says. Only `start_equal` bears on what is verified, and the verdict then names it.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Subject {
-    version: u32,
-    kind: String,
-    /// `holds` or `equal`.
-    status: String,
-    always: Vec<String>,
-    /// The other options that it was made with, to remind the user.
-    options: Vec<String>,
-    start_equal: Vec<StartEqual>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-struct StartEqual {
-    first: String,
-    second: String,
-    negated: bool,
-}
-
-impl Subject {
-    pub(super) fn of_safety(safety: &Safety, options: &ProveOptions, timing: &Timing) -> Self {
-        Self {
-            always: options.always.clone(),
-            ..Self::new(safety.status.name(), "--assume", &options.conditions, timing)
-        }
-    }
-
-    pub fn of_comparison(comparison: &Comparison, conditions: &Conditions, timing: &Timing) -> Self {
-        let start_equal = comparison.pairing.registers.iter().map(|pair| StartEqual {
-            first: pair.first.clone(),
-            second: pair.second.clone(),
-            negated: pair.negated,
-        });
-        Self {
-            start_equal: start_equal.collect(),
-            ..Self::new(comparison.status.name(), "--require", conditions, timing)
-        }
-    }
-
-    fn new(status: &str, condition_option: &str, conditions: &Conditions, timing: &Timing) -> Self {
-        let mut options: Vec<String> = conditions.set.iter().map(|values| format!("--set '{values}'")).collect();
-        options.extend(conditions.require.iter().map(|condition| format!("{condition_option} '{condition}'")));
-        options.extend(timing.frames.map(|frames| format!("--frames {frames}")));
-        options.extend(timing.starts_at_zero.then(|| "--init zero".to_owned()));
-        options.extend(timing.reset.iter().map(|values| format!("--reset '{}'", values.text().trim())));
-        options.extend(timing.reset_cycles.map(|cycles| format!("--reset-cycles {cycles}")));
-        options.extend(timing.wants_edges.then(|| "--edges".to_owned()));
-        let (kind, status) = (KIND.to_owned(), status.to_owned());
-        Self { version: VERSION, kind, status, always: Vec::new(), options, start_equal: Vec::new() }
-    }
-
-    fn parse(source: &Source, status: &str) -> Result<Self> {
-        let unreadable =
-            |why: String| Diagnostic::error(format!("{} is not the answer of an invariant: {why}", source.name()));
-        let subject: Self = serde_json::from_str(source.text()).map_err(|cause| unreadable(cause.to_string()))?;
-        if subject.version != VERSION {
-            let error = unreadable(format!("it has version {}, and this circ2lp reads {VERSION}", subject.version));
-            return Err(error.help("use a later circ2lp").into());
-        }
-        let help = match subject.status.as_str() {
-            own if own == status => return Ok(subject),
-            "equal" => "it says that two circuits are equal; name the second with `--miter OTHER`",
-            _ => "it says that a property holds; leave out --miter",
-        };
-        Err(Diagnostic::error(format!("{} answers another kind of question", source.name())).help(help).into())
-    }
-
-    /// The registers that it takes to start equal, or the name that is none.
-    fn partners(&self, sides: &Sides<'_>) -> Result<Vec<Pair>, String> {
-        let positions = sides.originals.each_ref().map(|design| -> HashMap<&str, usize> {
-            (0..design.registers.len()).map(|register| (design.register_name(register), register)).collect()
-        });
-        let find = |side: usize, name: &str| {
-            positions[side]
-                .get(name)
-                .copied()
-                .ok_or_else(|| format!("it speaks of a register `{name}`, which is not there"))
-        };
-        let pair = |pair: &StartEqual| {
-            let (first, second) = (find(0, &pair.first)?, find(1, &pair.second)?);
-            Ok(Pair { first, second, negated: pair.negated, basis: Basis::Name })
-        };
-        self.start_equal.iter().map(pair).collect()
+        Subject::is_in(answer)
     }
 }
 
@@ -182,15 +90,11 @@ pub struct InvariantCheck {
 impl InvariantCheck {
     fn new(status: &'static str, flaw: Option<String>, subject: &Subject, timing: &Timing) -> Self {
         let ok = flaw.is_none();
-        let with_options = |flaw: String| match subject.options.join(" ") {
-            none if none.is_empty() => flaw,
-            options => format!("{flaw}; it was made with {options}"),
-        };
         Self {
             ok,
             status: if ok { status } else { "unverified" },
             proved: ok && circ2lp_sat::CHECKS_REFUTATIONS,
-            wrong: flaw.map(with_options),
+            wrong: flaw.map(|flaw| subject.explain(flaw)),
             properties: Vec::new(),
             assumptions: Vec::new(),
             cycles: timing.frames,
@@ -200,7 +104,11 @@ impl InvariantCheck {
 
 fn flaw_in(witness: InputFile, problem: &Problem, context: &source::Context) -> Result<Option<String>> {
     let witness = System::read_aiger(&witness.into_text()?)?;
-    Ok(circ2lp_sequential::check_witness(&problem.system(true)?, &witness, context)?.map(|flaw| flaw.to_string()))
+    let flaw = circ2lp_sequential::check_witness(&problem.system(true)?, &witness, context)?;
+    if flaw.is_none() {
+        problem.warn_if_vacuous(context)?;
+    }
+    Ok(flaw.map(|flaw| flaw.to_string()))
 }
 
 impl Circuit {
@@ -221,8 +129,7 @@ impl Circuit {
             let mut options = options.clone();
             let has_own = |clocked: &Clocked| !own_properties(&clocked.design, clocked.outputs_are_bad).is_empty();
             if options.always.is_empty() && !self.clocked.as_ref().is_some_and(has_own) {
-                // A stored text must not make this read another file.
-                options.always.extend(subject.always.iter().filter(|text| !text.starts_with('@')).cloned());
+                options.always.extend(subject.properties());
             }
             let obligation = Obligation::new(self, &options, context)?;
             let flaw = flaw_in(witness, &obligation.problem, context)?;

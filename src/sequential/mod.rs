@@ -1,5 +1,6 @@
 //! Questions about every cycle: whether a property always holds, with a trace or an invariant for an answer.
 
+mod answer;
 mod claims;
 mod invariant;
 mod problem;
@@ -7,8 +8,8 @@ mod prove;
 mod trace;
 mod vcd;
 
+pub(crate) use self::answer::Subject;
 pub(crate) use self::claims::{Claims, Conditions};
-pub(crate) use self::invariant::Subject;
 pub use self::invariant::{Invariant, InvariantCheck};
 pub(crate) use self::problem::{Problem, Run};
 pub use self::prove::{ProveOptions, Safety, Validity};

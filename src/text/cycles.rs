@@ -1,4 +1,4 @@
-//! Verdicts on two circuits and on properties, and traces as tables.
+//! Verdicts on two circuits and on properties.
 
 use std::fmt::{self, Display, Formatter};
 
@@ -7,16 +7,8 @@ use circ2lp_source::{counted, listed};
 
 use super::section;
 use super::solution::grounds;
-use crate::sequential::Role;
-use crate::{Comparison, Equivalence, InvariantCheck, Number, Proof, Safety, Trace, Validity, Values};
-
-/// A table with more columns than this shows only those that the verdict is about, and the inputs that are not all 0.
-const FEW_COLUMNS: usize = 12;
-
-/// A wider table is continued below.
-const TABLE_WIDTH: usize = 120;
-
-type Column = (Role, String, Vec<Number>);
+use super::trace::Table;
+use crate::{Comparison, Equivalence, InvariantCheck, Proof, Safety, Validity, Values};
 
 fn proved(proof: Option<Proof>) -> &'static str {
     proof.map_or("this rests on the solver's word", grounds)
@@ -136,78 +128,5 @@ impl Display for InvariantCheck {
         }
         list("assuming", &self.assumptions, out)?;
         writeln!(out, "ok")
-    }
-}
-
-impl Display for Trace {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        Table::new(self, |_| true).fmt(out)
-    }
-}
-
-struct Table {
-    /// Each with its heading first. The first has the cycles.
-    columns: Vec<Vec<String>>,
-    hides_inputs: bool,
-}
-
-impl Table {
-    /// `is_wanted` takes a bus by its name in either circuit.
-    fn new(trace: &Trace, is_wanted: impl Fn(&str) -> bool) -> Self {
-        let mut columns: Vec<Column> = Vec::new();
-        let mut seen = hashbrown::HashMap::new();
-        for (role, name, values) in trace.columns() {
-            // A shared input, and a register that is an output, are shown once.
-            let twin = if role == Role::Inputs { name.strip_prefix(OTHER).unwrap_or(&name) } else { &name };
-            if seen.get(twin) != Some(&values) {
-                seen.insert(name.clone(), values.clone());
-                columns.push((role, name, values));
-            }
-        }
-        let inputs = |columns: &[Column]| columns.iter().filter(|(role, ..)| *role == Role::Inputs).count();
-        let all_inputs = inputs(&columns);
-        if columns.len() > FEW_COLUMNS {
-            columns.retain(|(role, name, values)| {
-                let is_active = *role == Role::Inputs && values.iter().any(|value| *value != Number::from(0));
-                is_active || is_wanted(name.strip_prefix(OTHER).unwrap_or(name))
-            });
-        }
-        let hides_inputs = inputs(&columns) < all_inputs;
-
-        let reset = std::iter::repeat_n("reset".to_owned(), trace.reset_cycles());
-        let cycles =
-            ["cycle".to_owned()].into_iter().chain(reset).chain((0..trace.len()).map(|cycle| cycle.to_string()));
-        let spell =
-            |(_, name, values): Column| [name].into_iter().chain(values.iter().map(Number::to_string)).collect();
-        Self { columns: [cycles.collect()].into_iter().chain(columns.into_iter().map(spell)).collect(), hides_inputs }
-    }
-}
-
-impl Display for Table {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let width = |column: &Vec<String>| column.iter().map(|cell| cell.chars().count()).max().unwrap_or(0);
-        let (cycles, mut rest) = self.columns.split_first().expect("there is a column of cycles");
-        loop {
-            let mut used = width(cycles);
-            let fits = |column: &&Vec<String>| {
-                used += 2 + width(column);
-                used <= TABLE_WIDTH
-            };
-            let count = rest.iter().take_while(fits).count().max(1).min(rest.len());
-            let (block, later) = rest.split_at(count);
-            let widths: Vec<usize> = block.iter().map(width).collect();
-            for (row, cycle) in cycles.iter().enumerate() {
-                write!(out, "{cycle:>0$}", width(cycles))?;
-                for (column, &width) in block.iter().zip(&widths) {
-                    write!(out, "  {:>width$}", column[row])?;
-                }
-                writeln!(out)?;
-            }
-            if later.is_empty() {
-                break;
-            }
-            rest = later;
-        }
-        if self.hides_inputs { writeln!(out, "the other inputs are 0") } else { Ok(()) }
     }
 }

@@ -9,6 +9,7 @@ mod power;
 mod simulation;
 mod solution;
 mod stats;
+mod trace;
 
 use std::fmt::{self, Display, Formatter};
 

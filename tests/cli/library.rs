@@ -5,8 +5,9 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use circ2lp::{
-    Builder, CancelToken, CheckOptions, Circuit, Context, Encoding, ErrorKind, Event, Format, InputFile, LoadOptions,
-    Method, Net, Operator, Options, Patterns, Polytope, SolveOptions, Solver, Status,
+    Builder, CancelToken, CheckOptions, Circuit, CompareOptions, Context, Encoding, Equivalence, ErrorKind, Event,
+    Format, Init, InputFile, Invariant, LoadOptions, Method, Net, Operator, Options, PairedBy, Patterns, Polytope,
+    Proof, ProveOptions, SolveOptions, Solver, Status, Validity,
 };
 use circ2lp_testkit::shipped;
 
@@ -168,4 +169,74 @@ fn a_circuit_of_words_becomes_a_matrix_and_a_page() {
     assert!(lp.nets().any(|net| net == ("a[0]", Net::Column(0))));
     assert!(!lp.check_values(&vec![0.5; matrix.objective.len()], &context).unwrap().is_ok());
     assert!(circuit.encode(&Options::new()).unwrap().page("words").unwrap().to_html().contains("<script"));
+}
+
+/// It is 0 after a reset, and then changes in each cycle with `enable`.
+const TOGGLE: &str =
+    "module m(input clk, rst, enable, output reg q); always @(posedge clk) q <= !rst & (q ^ enable); endmodule";
+
+fn read_verilog(text: &str, options: LoadOptions) -> Circuit {
+    Circuit::read(InputFile::new("m.v", text).unwrap(), &options.for_proof(), &Context::new()).unwrap()
+}
+
+/// The answer and the witness.
+fn files_of(invariant: &Invariant) -> [InputFile; 2] {
+    let (mut answer, mut witness, mut model) = (Vec::new(), Vec::new(), Vec::new());
+    invariant.write_answer(&mut answer).unwrap();
+    invariant.write_witness(&mut witness).unwrap();
+    invariant.write_model(&mut model).unwrap();
+    assert!(model.starts_with(b"aag "));
+    [InputFile::new(Invariant::ANSWER, answer).unwrap(), InputFile::new(Invariant::WITNESS, witness).unwrap()]
+}
+
+#[test]
+fn a_property_has_a_trace_or_an_invariant() {
+    let context = Context::new();
+    let toggle = read_verilog(TOGGLE, LoadOptions::new().reset("rst=1").reset_cycles(2));
+    let failure = toggle.prove(&ProveOptions::new().always("not q"), &context).unwrap();
+    assert_eq!((failure.status, failure.cycle, failure.is_proved()), (Validity::Fails, Some(1), true));
+    assert_eq!(failure.failed, ["not q"]);
+    assert!(failure.rests_on.is_empty());
+    let trace = failure.trace.unwrap();
+    assert_eq!((trace.len(), trace.reset().len()), (2, 2));
+    assert_eq!(trace.cycle(1).unwrap().registers.bits(), Some(vec![true]));
+    let (mut waveform, mut witness) = (Vec::new(), Vec::new());
+    trace.write_vcd(&mut waveform).unwrap();
+    trace.write_witness(&mut witness).unwrap();
+    assert!(waveform.starts_with(b"$timescale") && witness.starts_with(b"1\nb0\n"));
+
+    let asked = ProveOptions::new().always("not q").set("rst=0").assume("enable <= q");
+    let safety = toggle.prove(&asked.clone().keep_invariant(), &context).unwrap();
+    assert_eq!((safety.status, safety.proof, safety.cycles), (Validity::Holds, Some(Proof::Induction), None));
+    let [answer, witness] = files_of(&safety.invariant.unwrap());
+    assert!(Invariant::is_answer(&answer));
+    let check = toggle.check_invariant(&asked, answer.clone(), witness.clone(), &context).unwrap();
+    assert!(check.ok && check.proved && check.assumptions == safety.assumptions);
+    assert!(toggle.check_invariant(&ProveOptions::new(), answer, witness, &context).unwrap().wrong.is_some());
+
+    let late = toggle.prove(&asked, &Context::new().time_limit(Duration::ZERO)).unwrap();
+    assert_eq!((late.status, late.is_proved()), (Validity::TimeLimit, false));
+}
+
+#[test]
+fn designs_with_registers_are_compared_in_every_cycle() {
+    let context = Context::new();
+    let read = |text: &str| read_verilog(text, LoadOptions::new().init(Init::Zero));
+    let [toggle, sticky] = [read(TOGGLE), read(&TOGGLE.replace('^', "|"))];
+    let different = toggle.compare(&sticky, &SolveOptions::new(), &context).unwrap();
+    assert_eq!((different.status, different.cycle, different.is_cut), (Equivalence::Different, Some(2), false));
+    assert_eq!(different.trace.unwrap().other_cycle(2).unwrap().outputs.bits(), Some(vec![true]));
+    let outputs = &different.pairing.outputs[0];
+    assert_eq!((&*outputs.first, &*outputs.second, outputs.by), ("q", "q", PairedBy::Name));
+
+    let once = CompareOptions::new().set("rst=0").require("not (q and enable)");
+    let cut = toggle.compare_with(&sticky, &once.clone().cut(), &context).unwrap();
+    assert_eq!((cut.status, cut.is_cut), (Equivalence::Equal, true));
+    let with_proof = once.clone().solving(SolveOptions::new().keep_refutation());
+    let equal = toggle.compare_with(&sticky, &with_proof, &context).unwrap();
+    assert_eq!((equal.status, equal.proof), (Equivalence::Equal, Some(Proof::Induction)));
+    let [answer, witness] = files_of(&equal.invariant.unwrap());
+    let check = |options| toggle.check_equivalence(&sticky, options, answer.clone(), witness.clone(), &context);
+    assert_eq!(check(&once).unwrap().status, "equal");
+    assert_eq!(check(&CompareOptions::new()).unwrap().status, "unverified");
 }

@@ -53,3 +53,30 @@ fn a_certificate_verifies_whose_names_have_gained_a_guard() {
     let scratch = with_samples();
     scratch.run("check keywords.blif --certificate keywords-certificate-1.json").ok().prints("objective  0\n");
 }
+
+/// Puts an invariant's sample where `check --proof .` finds it.
+fn with_invariant(sample: &str) -> Scratch {
+    let scratch = with_samples();
+    for name in ["answer.json", "witness.aag"] {
+        scratch.write(name, scratch.read(&format!("{sample}-{name}")));
+    }
+    scratch
+}
+
+#[test]
+fn an_invariant_for_some_cycles_after_a_reset_still_verifies() {
+    let scratch = with_invariant("holds-1");
+    let check = |options: &str| scratch.run(&format!("check thirds.blif --frames 3 --proof . {options}"));
+    check("--reset rst=1").ok().prints("holds for 3 cycles (proved by a checked invariant)\n  not (low and high)\n");
+    check("--reset rst=0").exits(1).says("--reset 'rst=1' --always 'not (low and high)'");
+    check("--reset rst=1 --assume 'low and high'").ok().says("nothing meets the conditions");
+}
+
+#[test]
+fn an_invariant_of_two_designs_with_clock_edges_still_verifies() {
+    let scratch = with_invariant("equal-1");
+    let check = "check thirds.blif --miter thirds.v --reset rst=1 --proof .";
+    scratch.run(check).ok().prints("equal in every cycle (proved by a checked invariant)");
+    scratch.write("thirds.v", scratch.read("thirds.v").replace("rst | !low", "!low"));
+    scratch.run(check).exits(1);
+}
