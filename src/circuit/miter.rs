@@ -82,7 +82,7 @@ fn unrolled(
     let (designs, max_gates) = (sides.designs(), sides.circuits[0].max_gates);
     let partners = if sides.has_unknowns() { sides.partners(Trust::Names, context)? } else { Vec::new() };
     let (product, assumed) = sides.product(&partners, InnerNames::Dropped)?;
-    let start = sides.timing.start(&product, &[], max_gates)?;
+    let start = sides.timing.start(&product, &[], max_gates, context)?;
     remark_on_start(&start, &sides.timing, context);
     let boundary = designs[0].registers.len();
     let first = designs[0].unroll(&start.of_registers(0..boundary), frames, max_gates, context)?;

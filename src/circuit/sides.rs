@@ -187,20 +187,6 @@ impl<'a> Sides<'a> {
     pub fn feeds(&self) -> Vec<(usize, bool)> {
         self.pairing.feeds(self.designs().map(Design::input_count))
     }
-
-    /// What a verdict over cycles takes for granted, where the `assumed` registers start equal.
-    pub fn assumptions(&self, assumed: &[Pair]) -> Result<Vec<String>> {
-        let of_timing = self.timing.assumptions(&self.plain_product()?, self.has_edges());
-        Ok(self.start_assumption(assumed).into_iter().chain(of_timing).collect())
-    }
-
-    pub fn start_assumption(&self, assumed: &[Pair]) -> Option<String> {
-        let mut seen = hashbrown::HashSet::new();
-        let registers = assumed.iter().map(|pair| pair.first).filter(|&register| seen.insert(register));
-        let names = listed(registers.map(|register| self.originals[0].register_name(register)));
-        (!assumed.is_empty())
-            .then(|| format!("registers with an unknown initial value start equal to their partners: {names}"))
-    }
 }
 
 pub(super) const ORDINALS: [&str; 2] = ["first", "second"];

@@ -136,39 +136,14 @@ impl Timing {
         Ok(values)
     }
 
-    pub fn start(&self, stepped: &Stepped, fixed: &[(usize, bool)], max_gates: usize) -> Result<Start> {
-        Start::after(&stepped.design, self.prelude(stepped, fixed, max_gates)?, max_gates)
-    }
-
-    /// What a verdict takes for granted because of these options, in words.
-    pub fn assumptions(&self, design: &Design, has_edges: bool) -> Vec<String> {
-        let mut assumptions = Vec::new();
-        if self.starts_at_zero {
-            assumptions.push("registers with no initial value start at 0".to_owned());
-        }
-        if !self.reset.is_empty() {
-            let values: Vec<&str> = self.reset.iter().map(|source| source.text().trim()).collect();
-            let cycles = counted(self.reset_cycles.unwrap_or(1), "cycle");
-            assumptions.push(format!("the run begins after {cycles} with {}", values.join(", ")));
-            let clocks = if has_edges { design.inputs_of_clocks() } else { Vec::new() };
-            if !clocks.is_empty() {
-                let names = listed(clocks.iter().map(|&clock| design.circuit.inputs().name(clock)));
-                assumptions
-                    .push(format!("in each cycle of the reset these go up and down, unless given a value: {names}"));
-            }
-        }
-        if has_edges {
-            assumptions.push(
-                "a cycle is a step of time: any input or clock may change, and an edge stores the step before's data"
-                    .to_owned(),
-            );
-        } else if design.registers.iter().any(|each| each.trigger.is_some() && each.asynchronous.is_some()) {
-            assumptions.push("an asynchronous control changes at most once a cycle".to_owned());
-        }
-        if design.has_clockless_register() && design.registers.iter().any(|each| each.trigger.is_some()) {
-            assumptions.push("a register that names no clock steps in every cycle".to_owned());
-        }
-        assumptions
+    pub fn start(
+        &self,
+        stepped: &Stepped,
+        fixed: &[(usize, bool)],
+        max_gates: usize,
+        context: &Context,
+    ) -> Result<Start> {
+        Start::after(&stepped.design, self.prelude(stepped, fixed, max_gates)?, max_gates, context)
     }
 }
 
@@ -188,7 +163,7 @@ impl Clocked {
     pub fn unrolled(&self, max_gates: usize, context: &Context) -> Result<Arc<Design>> {
         let Some(frames) = self.timing.frames else { return Ok(self.design.clone()) };
         let stepped = self.stepped(max_gates, context)?;
-        let start = self.timing.start(&stepped, &[], max_gates)?;
+        let start = self.timing.start(&stepped, &[], max_gates, context)?;
         let unrolled = stepped.design.unroll(&start, frames, max_gates, context)?;
         remark_on_start(&start, &self.timing, context);
         if !self.timing.wants_edges && self.design.clocking() == Clocking::Other {

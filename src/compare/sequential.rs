@@ -1,7 +1,7 @@
 //! Comparing two circuits in every cycle from their initial states.
 
 use bitvec::prelude::BitVec;
-use circ2lp_design::{Beginning, Design, InnerNames, Pair, Start};
+use circ2lp_design::{Beginning, Design, InnerNames, Pair, Start, partners_by_name};
 use circ2lp_sequential::{Outcome, Verdict};
 use circ2lp_source::{Context, Diagnostic};
 
@@ -38,7 +38,8 @@ impl<'a> Product<'a> {
 
         let mut assumptions = Conditions::in_words(&texts);
         assumptions.extend(sides.assumptions(&assumed)?);
-        let problem = Problem::new(claims, stepped.clone(), &sides.timing, context)?;
+        let problem =
+            Problem::new(claims, stepped.clone(), &sides.timing, context)?.with_hints(hints(&sides, partners));
         Ok(Self { sides, problem, assumed, assumptions })
     }
 
@@ -145,9 +146,17 @@ impl<'a> Product<'a> {
         let feeds = self.feeds(side);
         let prelude = self.sides.timing.prelude(self.problem.stepped(), &[], max_gates)?;
         let prelude = prelude.iter().map(|values| feeds.iter().map(|&feed| values[feed]).collect()).collect();
-        let start = Start::after(design, prelude, max_gates)?;
+        let start = Start::after(design, prelude, max_gates, &Context::default())?;
         Ok(run.as_unrolled_input(design, &start, self.sides.timing.frames))
     }
+}
+
+/// The partners, or else the namesakes, as registers of the miter.
+fn hints(sides: &Sides<'_>, partners: &[Pair]) -> Vec<[usize; 2]> {
+    let [first, second] = &sides.originals;
+    let pairs = if partners.is_empty() { partners_by_name([first, second]) } else { partners.to_vec() };
+    let boundary = sides.designs()[0].registers.len();
+    pairs.iter().map(|pair| [pair.first, boundary + pair.second]).collect()
 }
 
 /// Names can mislead, so a difference that rests on how unknown initial values were paired gets a second opinion.

@@ -1,6 +1,7 @@
 //! Questions about every cycle: whether a property always holds, with a trace or an invariant for an answer.
 
 mod answer;
+mod assumptions;
 mod claims;
 mod invariant;
 mod problem;

@@ -7,6 +7,7 @@ use circ2lp_source::{self as source, Diagnostic, ErrorKind};
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
+use super::assumptions::assumptions_on_clocks;
 use super::{Claims, Conditions, Invariant, Problem, Run, Subject, Trace};
 use crate::circuit::{Clocked, Stepped, Timing};
 use crate::options::arguments;
@@ -198,6 +199,7 @@ impl Obligation {
             design.annotations.constraints.iter().map(|each| each.name.clone()).collect();
         assumptions.extend(Conditions::in_words(&options.conditions.texts("--assume", context)?));
         assumptions.extend(clocked.timing.assumptions(design, has_edges));
+        assumptions.extend(assumptions_on_clocks(design));
         if circuit.has_cut_registers && design.registers.is_empty() {
             assumptions.push("the registers are cut, so any state counts".to_owned());
         }
@@ -258,7 +260,8 @@ impl Obligation {
         safety.status = Validity::Fails;
         safety.cycle = Some(cycle);
         safety.failed = failing.iter().map(|&property| safety.properties[property].clone()).collect();
-        safety.inputs = Some(run.as_unrolled_input(&stepped.design, self.problem.start(), safety.cycles));
+        let start = self.problem.unconditional_start(self.timing())?;
+        safety.inputs = Some(run.as_unrolled_input(&stepped.design, &start, safety.cycles));
         let trace = trace.clocked_like(std::slice::from_ref(&self.clocked.design), stepped.clock_inputs.is_some());
         safety.trace = Some(trace.failing(first, self.problem.inputs_that_matter()));
         Ok(())
@@ -297,6 +300,12 @@ fn read_claims(
         if own.is_empty() && design.faults == 0 {
             let error = Diagnostic::error("there is nothing to prove: the file has no assertion and no bad state");
             return Err(error.help("say what should hold with `--always CONDITION`").into());
+        }
+        for property in &clocked.design.annotations.properties {
+            if property.clock.is_some_and(|clock| clock.as_constant().is_some()) {
+                let warning = format!("the clock of `{}` never moves, so it is never checked", property.name);
+                context.remark(Diagnostic::warning(warning));
+            }
         }
         for (name, holds) in own {
             claims.expect_signal(name, holds);

@@ -192,3 +192,34 @@ fn a_reset_says_what_it_does_with_the_clocks() {
     scratch.run("prove gated.v --always '!q' --reset rst=1").ok().prints("unless given a value: `clk`, `en`");
     scratch.run("prove gated.v --always '!q' --reset rst=1,en=0").exits(1);
 }
+
+#[test]
+fn a_circuit_of_constants_can_fail() {
+    let scratch = Scratch::new();
+    scratch.write("one.aag", "aag 0 0 0 1 0\n1\n");
+    scratch.run("prove one.aag --vcd t.vcd --witness t.wit").exits(1).prints("fails in cycle 0");
+}
+
+#[test]
+fn a_failure_replays_with_the_inputs_that_were_set_in_the_reset() {
+    let scratch = with_decade();
+    let start = "decade.v --init zero --reset rst=0 --frames 1";
+    let answer = scratch.run(&format!("prove {start} --set en=1 --always 'c != 1' --json")).exits(1).json();
+    assert_eq!(answer["inputs"]["reset.en@0"], 1);
+    let input: Vec<String> =
+        answer["inputs"].as_object().unwrap().iter().map(|(name, value)| format!("{name}={value}")).collect();
+    scratch.run(&format!("sim {start} --input '{}'", input.join(","))).ok().prints("c@0 = 1");
+}
+
+#[test]
+fn an_assertion_without_a_running_clock_gets_a_warning() {
+    let scratch = Scratch::new();
+    scratch.write("m.sv", "module m(input clk, d, output reg q); wire u; always @(posedge clk) q <= d; always @(posedge u) assert(d); endmodule");
+    scratch.run("prove m.sv").says("never moves, so it is never checked");
+}
+
+#[test]
+fn a_long_reset_stops_at_the_deadline() {
+    let command = "prove decade.v --always 'c < 10' --reset rst=0 --reset-cycles 1000000 --time-limit 0.2";
+    with_decade().run(command).exits(1).prints("no verdict");
+}

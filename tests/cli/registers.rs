@@ -257,3 +257,40 @@ fn a_conversion_says_that_it_loses_clocks_or_assertions() {
     assert_eq!(scratch.run("convert two.v -o two.blif").ok().stderr, "");
     scratch.run("convert checked.v -o checked.aig").ok().says("not written as assertions or assumptions: `low`");
 }
+
+#[test]
+fn a_verdict_says_what_it_makes_of_a_clock_without_a_value() {
+    let follows = |clock: &str| format!("wire u; wire c = {clock}; initial q = 0; always @(posedge c) q <= d;");
+    let scratch = modules(
+        "input clk, d, output reg q",
+        &[("plain", &follows("clk")), ("undriven", &follows("clk | u")), ("unknown", &follows("clk | 1'bx"))],
+    );
+    scratch.write(
+        "portless.v",
+        "module m(input d, output reg q); wire clk; initial q = 0; always @(posedge clk) q <= d; endmodule",
+    );
+    for (file, assumption) in [
+        ("undriven.v", "the undriven net `u`, which reaches a clock, is 0"),
+        ("unknown.v", "the unknown value `x`, which reaches a clock, is 0"),
+        ("portless.v", "clocks that nothing drives come from outside: `clk`"),
+    ] {
+        assert_eq!(equal(&scratch, &format!("plain.v {file}"))["assumptions"], json!([assumption]));
+        scratch.run(&format!("prove {file} --set d=0 --always 'not q'")).ok().prints(assumption);
+    }
+}
+
+#[test]
+fn a_verdict_names_the_partners_that_are_no_namesakes() {
+    let scratch = modules(
+        "input clk, d, output y",
+        &[
+            ("plain", "reg q; assign y = q; always @(posedge clk) q <= d;"),
+            ("renamed", "reg r; assign y = r; always @(posedge clk) r <= d;"),
+            ("inverted", "reg n; assign y = !n; always @(posedge clk) n <= !d;"),
+        ],
+    );
+    scratch.run("equiv plain.v renamed.v").ok().prints("`q = other.r`");
+    // The stored answer chooses the partners, so `check` must show them.
+    scratch.run("equiv plain.v inverted.v --proof p").ok();
+    scratch.run("check plain.v --miter inverted.v --proof p").ok().prints("`q = not other.n`");
+}

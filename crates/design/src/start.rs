@@ -2,7 +2,7 @@
 
 use bitvec::prelude::{BitSlice, BitVec};
 use circ2lp_circuit::{Builder, Circuit, Lit};
-use circ2lp_source::{Diagnostic, Result};
+use circ2lp_source::{Context, Diagnostic, Result};
 
 use crate::Design;
 
@@ -52,7 +52,7 @@ impl Start {
 
     /// The state after a prelude. Its unknowns are the initial values and the free inputs that it still depends on,
     /// named `reset.q@0` and `reset.d@0`, `reset.d@1` and so on.
-    pub fn after(design: &Design, prelude: Prelude, max_gates: usize) -> Result<Self> {
+    pub fn after(design: &Design, prelude: Prelude, max_gates: usize, context: &Context) -> Result<Self> {
         if prelude.is_empty() {
             return Ok(Self::of(design));
         }
@@ -62,6 +62,7 @@ impl Start {
             builder.input(&format!("{RESET}{}@0", design.state_name(register)))
         });
         for (cycle, values) in prelude.iter().enumerate() {
+            context.check()?;
             let mut inputs = Vec::new();
             for (port, ((name, _), value)) in design.inputs().zip(values).enumerate() {
                 inputs.push(value.map(Lit::constant).unwrap_or_else(|| {

@@ -1,19 +1,19 @@
 //! A design with its claims and its start, as the transition system that the engines and the checker take.
 
+mod system;
+
 use bitvec::prelude::{BitSlice, BitVec};
 use circ2lp_circuit::{Builder, GateKind, Lit};
 use circ2lp_design::{Beginning, Design, Start};
 use circ2lp_sequential::Outcome;
 use circ2lp_source::{Context, Diagnostic};
-use circ2lp_transition::{Initial, Latch, System};
+use circ2lp_transition::System;
 
+use self::system::{Home, homes};
 use super::claims::{Claims, Logic, warn_unless_possible};
 use crate::circuit::{Stepped, Timing, can_be};
 use crate::values::Shapes;
 use crate::{Result, Values};
-
-/// An invariant for some frames counts them with a latch for each.
-const MOST_COUNTED_FRAMES: usize = 1 << 16;
 
 /// All that decides what a design does.
 #[derive(Clone, Debug)]
@@ -49,21 +49,15 @@ pub(crate) struct Problem {
     frames: Option<usize>,
     /// Where the system keeps each unknown of the start.
     homes: Vec<Home>,
+    /// Registers that are likely to be equal.
+    hints: Vec<[usize; 2]>,
     max_gates: usize,
-}
-
-#[derive(Clone, Copy)]
-enum Home {
-    /// As the initial value of the first latch that starts with it.
-    Latch(usize),
-    /// As an input, after the ports, since gates compute first values from it.
-    Input(usize),
 }
 
 impl Problem {
     pub fn new(claims: Claims, stepped: Stepped, timing: &Timing, context: &Context) -> Result<Self> {
         let max_gates = claims.max_gates();
-        let start = timing.start(&stepped, &claims.fixed, max_gates)?;
+        let start = timing.start(&stepped, &claims.fixed, max_gates, context)?;
         let mut fixed = vec![None; stepped.design.input_count()];
         for &(input, value) in &claims.fixed {
             fixed[input] = Some(value);
@@ -76,6 +70,7 @@ impl Problem {
             start,
             fixed,
             frames: timing.frames,
+            hints: Vec::new(),
             max_gates,
         })
     }
@@ -84,8 +79,14 @@ impl Problem {
         &self.stepped
     }
 
-    pub fn start(&self) -> &Start {
-        &self.start
+    /// Tells the engines that this is a miter, and which of its registers are likely to be equal.
+    pub fn with_hints(self, hints: Vec<[usize; 2]>) -> Self {
+        Self { hints, ..self }
+    }
+
+    /// The start as an LP has it, where no condition fixes an input of the reset. A verdict needs it, however late.
+    pub fn unconditional_start(&self, timing: &Timing) -> Result<Start> {
+        Ok(timing.start(&self.stepped, &[], self.max_gates, &Context::default())?)
     }
 
     pub fn register_name(&self, register: usize) -> &str {
@@ -101,69 +102,6 @@ impl Problem {
         let system = self.system(wants_proof)?;
         let outcome = circ2lp_sequential::prove(&system, self.frames.filter(|_| !wants_proof), context)?;
         Ok((system, outcome))
-    }
-
-    /// Its first inputs and latches are the design's. If it `counts_frames`, nothing fails after them.
-    pub fn system(&self, counts_frames: bool) -> Result<System> {
-        let (design, unknowns) = (&self.stepped.design, self.start.circuit.inputs());
-        let mut builder = Builder::sharing(self.max_gates);
-        let mut inputs: Vec<Lit> = Vec::new();
-        for ((name, _), value) in design.inputs().zip(&self.fixed) {
-            let input = builder.input(name);
-            inputs.push(value.map_or(input, Lit::constant));
-        }
-        let as_input = |(name, home): (&str, &Home)| match home {
-            Home::Input(_) => builder.input(name),
-            Home::Latch(_) => Lit::FALSE,
-        };
-        let unknown_inputs: Vec<Lit> = unknowns.names().zip(&self.homes).map(as_input).collect();
-        let latch_states: Vec<Lit> =
-            (0..design.registers.len()).map(|each| builder.input(design.state_name(each))).collect();
-        // Each is 1 once that many cycles have passed.
-        let frames = self.frames.filter(|_| counts_frames);
-        let needs_first = self.homes.iter().any(|home| matches!(home, Home::Input(_)));
-        let counter = frames.unwrap_or(usize::from(needs_first));
-        if counter > MOST_COUNTED_FRAMES {
-            let error = Diagnostic::error(format!("a proof can count at most {MOST_COUNTED_FRAMES} frames"));
-            return Err(error.help("leave out --frames to cover every cycle").into());
-        }
-        let passed: Vec<Lit> = (1..=counter).map(|cycles| builder.input(&format!("passed@{cycles}"))).collect();
-
-        let computed = builder.append(&self.start.circuit, &unknown_inputs);
-        let mut initials = Vec::new();
-        for (register, (&first_value, &state)) in self.start.values().iter().zip(&latch_states).enumerate() {
-            let home = first_value.node().index().checked_sub(1).map(|unknown| self.homes.get(unknown));
-            // A latch holds the negation of a register that starts as the negation of an unknown.
-            let (initial, is_negated) = match home {
-                None => (Initial::Constant(first_value == Lit::TRUE), false),
-                Some(Some(&Home::Latch(first))) if first == register => (Initial::Free, first_value.is_negated()),
-                Some(Some(&Home::Latch(first))) => (Initial::SameAs(first), first_value.is_negated()),
-                Some(_) => {
-                    inputs.push(builder.mux(passed[0], state, first_value.through(&computed)));
-                    initials.push((Initial::Constant(false), false));
-                    continue;
-                }
-            };
-            inputs.push(state ^ is_negated);
-            initials.push((initial, is_negated));
-        }
-
-        let images = builder.append(&self.logic.dag, &inputs);
-        let latch = |(next, (initial, is_negated)): (&Lit, (Initial, bool))| Latch {
-            next: next.through(&images) ^ is_negated,
-            initial,
-        };
-        let mut latches: Vec<Latch> = self.logic.next_states.iter().zip(initials).map(latch).collect();
-        let earlier = std::iter::once(Lit::TRUE).chain(passed.iter().copied()).take(counter);
-        latches.extend(earlier.map(|next| Latch { next, initial: Initial::Constant(false) }));
-        let mut failures: Vec<Lit> = self.logic.properties.iter().map(|(_, holds)| !holds.through(&images)).collect();
-        let mut bad = builder.tree(GateKind::Or, &mut failures);
-        if let Some(frames) = frames {
-            bad = builder.and(bad, !passed[frames - 1]);
-        }
-        let constraints = self.logic.constraints.iter().map(|holds| holds.through(&images));
-        let constraints = constraints.filter(|&holds| holds != Lit::TRUE).collect();
-        Ok(System { circuit: builder.finish()?, latches, constraints, bad, hints: Vec::new() })
     }
 
     /// A trace of the system, as a run of the design.
@@ -193,6 +131,16 @@ impl Problem {
 
     /// The registers with unknown initial values that the failure depends on, if other values would avoid it.
     pub fn unknowns_that_matter(&self, run: &Run, context: &Context) -> Result<Vec<String>> {
+        match self.find_unknowns_that_matter(run, context) {
+            Err(error) if error.is_interruption() => {
+                context.remark(Diagnostic::note("it was left open whether the trace rests on unknown initial values"));
+                Ok(Vec::new())
+            }
+            found => found,
+        }
+    }
+
+    fn find_unknowns_that_matter(&self, run: &Run, context: &Context) -> Result<Vec<String>> {
         let registers: Vec<Option<usize>> =
             (0..self.homes.len()).map(|unknown| self.start.register_of(unknown)).collect();
         if registers.iter().all(Option::is_none) {
@@ -208,6 +156,7 @@ impl Problem {
         let mut states: Vec<Lit> = self.start.values().iter().map(|value| value.through(&images)).collect();
         let mut all_hold = Vec::new();
         for values in &run.inputs {
+            context.check()?;
             let inputs: Vec<Lit> = values.iter().by_vals().map(Lit::constant).chain(states).collect();
             let images = builder.append(&self.logic.dag, &inputs);
             states = self.logic.next_states.iter().map(|next| next.through(&images)).collect();
@@ -215,10 +164,8 @@ impl Problem {
         }
         let avoided = builder.tree(GateKind::And, &mut all_hold);
         let circuit = builder.finish()?;
-        match can_be(&circuit, avoided, context) {
-            Ok(false) => return Ok(Vec::new()),
-            Err(error) if !error.is_interruption() => return Err(error.into()),
-            _ => {}
+        if !can_be(&circuit, avoided, context)? {
+            return Ok(Vec::new());
         }
         let cone = circuit.cone([avoided]);
         let read = registers.iter().zip(&unknowns).filter(|(_, lit)| cone[lit.node().index()]);
@@ -258,28 +205,6 @@ impl Problem {
                 (None, None) => {}
             }
         }
-        is_reached[1..=ports].to_bitvec()
+        is_reached[1..][..ports].to_bitvec()
     }
-}
-
-fn homes(start: &Start) -> Vec<Home> {
-    let unknowns = start.circuit.inputs().len();
-    let computed = start.values().iter().copied().filter(|value| value.node().index() > unknowns);
-    let is_read = start.circuit.cone(computed);
-    let mut first_latch = vec![0; unknowns];
-    for (latch, value) in start.values().iter().enumerate().rev() {
-        if let Some(first) = value.node().index().checked_sub(1).and_then(|unknown| first_latch.get_mut(unknown)) {
-            *first = latch;
-        }
-    }
-    let (mut homes, mut inputs) = (Vec::new(), 0);
-    for (unknown, latch) in first_latch.into_iter().enumerate() {
-        if is_read[1 + unknown] {
-            homes.push(Home::Input(inputs));
-            inputs += 1;
-        } else {
-            homes.push(Home::Latch(latch));
-        }
-    }
-    homes
 }
