@@ -10,6 +10,9 @@ use crate::verilog::always_holds;
 /// A proof looks at so many of the nearest gates, then at more. What lies behind them counts as free.
 const HORIZONS: [usize; 4] = [8, 64, 512, 4096];
 
+/// Once all proofs together have taken so many steps, the rest get only the first horizon.
+const MOST_STEPS: usize = 20_000_000;
+
 pub struct Logic<'a> {
     pub model: &'a mut Model,
     /// The nets that are constants or other names.
@@ -18,12 +21,13 @@ pub struct Logic<'a> {
     gates: HashMap<Net, Gate>,
     products: HashMap<[Lit; 2], Lit>,
     verdicts: HashMap<Lit, bool>,
+    steps: usize,
 }
 
 impl<'a> Logic<'a> {
     pub fn new(model: &'a mut Model) -> Self {
         let (simpler, gates, products, verdicts) = Default::default();
-        Self { model, simpler, gates, products, verdicts }
+        Self { model, simpler, gates, products, verdicts, steps: 0 }
     }
 
     pub fn simplest(&self, lit: Lit) -> Lit {
@@ -83,8 +87,10 @@ impl<'a> Logic<'a> {
         let mut holds = false;
         for horizon in HORIZONS {
             let near = self.nearest_gates(condition, horizon);
-            (holds, _) = always_holds(condition, |lit| near.contains(&lit.node()).then(|| self.gates[&lit.node()]));
-            if holds || near.len() < horizon {
+            let steps;
+            (holds, steps) = always_holds(condition, |lit| near.contains(&lit.node()).then(|| self.gates[&lit.node()]));
+            self.steps += near.len() + steps;
+            if holds || near.len() < horizon || self.steps > MOST_STEPS {
                 break;
             }
         }

@@ -234,6 +234,10 @@ impl<'a> Flattener<'a> {
         }
         let pulls = model.wiring.pulls.iter().map(|&(net, value, place)| (inner.net(net), value, place));
         self.flat.wiring.pulls.extend(pulls);
+        self.flat.wiring.weak.extend(model.wiring.weak.iter().map(|&net| inner.net(net)));
+        self.flat.wiring.compared_with_z.extend(model.wiring.compared_with_z.iter().map(|&net| inner.net(net)));
+        let stand_ins = model.wiring.stand_ins.iter().map(|&(net, stand_in)| (inner.net(net), inner.net(stand_in)));
+        self.flat.wiring.stand_ins.extend(stand_ins);
         for register in &model.registers {
             let copy = Register {
                 state: inner.net(register.state),

@@ -23,25 +23,53 @@ struct Level {
 }
 
 pub fn resolve(model: &mut Model, files: &Files, choice: Option<Undriven>, context: &Context) -> Result<()> {
+    let compared = std::mem::take(&mut model.wiring.compared_with_z);
+    resolve_levels(model, &compared, files, choice, context)?;
+    check_none_floats(model, &compared, files)
+}
+
+/// Every signal is 0 or 1 in the end, so code cannot ask whether a net is z.
+fn check_none_floats(model: &Model, compared: &[Net], files: &Files) -> Result<()> {
+    if compared.is_empty() {
+        return Ok(());
+    }
+    let Some(z) = first_z(model, compared.iter().copied()) else { return Ok(()) };
+    let error = files.error(model.place(z), "this `z` reaches a comparison with `z`, which is not supported");
+    Err(error.help("test the drivers' enables instead").into())
+}
+
+fn first_z(model: &Model, roots: impl Iterator<Item = Net>) -> Option<Net> {
+    model.cone(roots).ones().map(Net::new).find(|&net| model.driver(net).is_z())
+}
+
+/// The nets that are `compared` with z matter, as the model's results do.
+fn resolve_levels(
+    model: &mut Model,
+    compared: &[Net],
+    files: &Files,
+    choice: Option<Undriven>,
+    context: &Context,
+) -> Result<()> {
     let is_wired = !model.wiring.further_drivers.is_empty() || !model.wiring.pulls.is_empty();
     let has_z = model.has_z();
     if !has_z {
         model.check_drivers(files)?;
     }
-    let z_matters = || model.cone(model.results()).ones().any(|net| model.driver(Net::new(net)).is_z());
-    if !(is_wired || has_z && z_matters()) {
+    let z_matters = || first_z(model, model.results().chain(compared.iter().copied())).is_some();
+    // Without a bus or a pull, a user who has said what a z is means every z.
+    if !(is_wired || has_z && choice.is_none() && z_matters()) {
+        model.remove_stand_ins();
         return Ok(());
     }
-    let Wiring { further_drivers, pulls, inouts } = std::mem::take(&mut model.wiring);
+    let Wiring { further_drivers, pulls, weak, inouts, .. } = std::mem::take(&mut model.wiring);
     let mut further: HashMap<Net, Vec<(Driver, Place)>> = HashMap::new();
     for (net, driver, place) in further_drivers {
         further.entry(net).or_default().push((driver, place));
     }
     let order = sorted(model, &further, files)?;
     let mut resolver = Resolver {
-        pulls: pull_of_each(model, &pulls, files)?,
+        pulls: pull_of_each(model, &pulls, &weak, files)?,
         inouts: inouts.into_iter().collect(),
-        proves_lone_drivers: is_wired || choice.is_none(),
         first_new: model.net_count(),
         logic: Logic::new(model),
         files,
@@ -72,13 +100,22 @@ fn sorted(model: &Model, further: &HashMap<Net, Vec<(Driver, Place)>>, files: &F
     }
 }
 
-fn pull_of_each(model: &Model, pulls: &[(Net, bool, Place)], files: &Files) -> Result<HashMap<Net, bool>> {
+fn pull_of_each(
+    model: &Model,
+    pulls: &[(Net, bool, Place)],
+    weak: &[Net],
+    files: &Files,
+) -> Result<HashMap<Net, bool>> {
     let mut pull_of = HashMap::new();
     for &(net, value, place) in pulls {
         if pull_of.insert(net, value) == Some(!value) {
             let name = model.label(net, files);
             return Err(files.error(place, format!("net `{name}` is pulled both up and down")).into());
         }
+    }
+    if let Some(&net) = weak.iter().find(|&net| pull_of.contains_key(net)) {
+        let message = format!("net `{}` has a pull, and a driver that is no stronger", model.label(net, files));
+        return Err(files.error(model.place(net), message).help("strengths are not supported; drop the weaker").into());
     }
     Ok(pull_of)
 }
@@ -93,8 +130,6 @@ struct Resolver<'a> {
     files: &'a Files,
     pulls: HashMap<Net, bool>,
     inouts: HashSet<Net>,
-    /// Whether a net with one driver that is always on loses its z. If not, the user has said what a z is.
-    proves_lone_drivers: bool,
     /// Of the nets that may float.
     levels: HashMap<Net, Level>,
     first_new: usize,
@@ -134,7 +169,7 @@ impl Resolver<'_> {
         if let Some(value) = pull {
             level = self.joined(level, Level { floats: !level.floats, value: Lit::constant(value) });
         }
-        let is_worth_proving = !further.is_empty() || self.proves_lone_drivers && self.is_named(net);
+        let is_worth_proving = !further.is_empty() || self.is_named(net);
         if is_inout && self.logic.always_holds(level.floats) {
             self.release(net);
         } else if pull.is_some() || is_worth_proving && self.logic.always_holds(!level.floats) {

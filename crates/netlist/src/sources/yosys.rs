@@ -1,7 +1,7 @@
 //! Verilog that Yosys reads: it breaks the design into its own cells, which are then read like any netlist.
 
 use circ2lp_circuit::Lit;
-use circ2lp_source::{Context, Diagnostic, Input, Result, Source};
+use circ2lp_source::{Context, Diagnostic, Error, Input, Result, Source};
 
 #[cfg(feature = "process")]
 use super::script::lower;
@@ -9,6 +9,7 @@ use crate::ReadOptions;
 use crate::files::Files;
 use crate::library::read_verilog;
 use crate::model::{Driver, Model, Net, Unknown};
+use crate::verilog::WAY_OUT;
 
 /// What Yosys makes of a design.
 pub struct Lowered {
@@ -23,11 +24,19 @@ pub fn read(input: Input, files: &mut Files, options: &ReadOptions, context: &Co
     let Lowered { netlist, libraries } = lower(input, options, context)?;
     let ReadOptions { undriven, cut_boxes, max_gates, .. } = *options;
     let rest = ReadOptions { libraries, undriven, cut_boxes, max_gates, ..ReadOptions::default() };
-    let mut model = read_verilog(Source::new(name, netlist), None, files, &rest, context)?;
+    let mut model = read_verilog(Source::new(name, netlist), None, files, &rest, context).map_err(without_way_out)?;
     if undriven.is_none() {
         take_x_as_zero(&mut model, context);
     }
     Ok(model)
+}
+
+/// The user has taken it already.
+fn without_way_out(mut error: Error) -> Error {
+    for diagnostic in &mut error.0 {
+        diagnostic.help.retain(|help| help != WAY_OUT);
+    }
+    error
 }
 
 /// In behavioural code an x means that any value will do.

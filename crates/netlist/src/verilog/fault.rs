@@ -6,6 +6,9 @@ use crate::files::{Files, Place};
 
 pub type Outcome<T> = Result<T, Fault>;
 
+/// The help for all that is not supported.
+pub const WAY_OUT: &str = "with `--from yosys`, Yosys reads the file instead";
+
 /// An error that is cheap until it is shown, since one in a module that is not used never is.
 #[derive(Clone, Debug)]
 pub struct Fault(Box<Cause>);
@@ -72,7 +75,7 @@ impl Fault {
         error.help.extend(help);
         match kind {
             Kind::Limit => error.kind(ErrorKind::Limit),
-            Kind::Unsupported => error.help("with `--from yosys`, Yosys reads the file instead"),
+            Kind::Unsupported => error.help(WAY_OUT),
             Kind::Mistake => error,
         }
         .into()

@@ -8,7 +8,7 @@ mod lower;
 mod parse;
 mod syntax;
 
-pub use self::fault::{Fault, Outcome};
+pub use self::fault::{Fault, Outcome, WAY_OUT};
 pub use self::lower::{Budget, Linker, Scope, Surroundings, always_holds};
 pub use self::parse::{Macros, parse, starts_like_verilog};
 pub use self::syntax::Module;

@@ -42,6 +42,7 @@ fn a_pull_gives_the_value_while_no_driver_is_on() {
         ("tri1 t = s ? a : 1'bz; assign y = t;", "11110101"),
         ("pulldown (y); bufif1 (y, a, s);", "00000101"),
         ("pullup (y); assign y = a ? 1'b0 : 1'bz; assign y = s & !a ? b : 1'bz;", "10100010"),
+        ("tri1 t; if (0) assign t = a; assign y = t;", "11111111"),
         ("tri0 off; bufif0 (y, a, off);", "01010101"),
         ("tri1 t; assign t = a; assign y = t;", "01010101"),
         ("pass u(y, ); endmodule module pass(output o, input tri1 i); assign o = i;", "11111111"),
@@ -55,13 +56,35 @@ fn a_pull_gives_the_value_while_no_driver_is_on() {
 #[test]
 fn a_released_inout_is_an_input() {
     for release in ["assign pad = 1'bz;", "wire on = 0; bufif1 (pad, 1'b1, on);", "pullup (pad); assign pad = 1'bz;"] {
-        for undriven in [None, Some(Undriven::Zero)] {
-            let text = format!("module top(inout pad, output y); {release} assign y = ~pad; endmodule");
-            let circuit = circuit_with("f.v", text, &ReadOptions { undriven, ..Default::default() });
-            assert_eq!((names(circuit.inputs()), names(circuit.outputs())), ("pad".into(), "y".into()), "{release}");
-            assert_eq!(column(&circuit, 0), "10");
-        }
+        let circuit = circuit("f.v", format!("module top(inout pad, output y); {release} assign y = ~pad; endmodule"));
+        assert_eq!((names(circuit.inputs()), names(circuit.outputs())), ("pad".into(), "y".into()), "{release}");
+        assert_eq!(column(&circuit, 0), "10");
     }
+}
+
+/// Stored certificates name these gates.
+#[test]
+fn without_a_bus_or_a_pull_a_chosen_z_is_a_plain_value() {
+    let options = ReadOptions { undriven: Some(Undriven::Zero), ..Default::default() };
+    let pad = circuit_with("f.v", "module top(inout pad, output y); assign pad = 1'bz, y = ~pad; endmodule", &options);
+    assert_eq!((names(pad.inputs()), names(pad.outputs())), (String::new(), "pad y".into()));
+
+    let twice = |off| text(&format!("wire [1:0] w; assign y = w[1] & b; assign w = {{2{{~(s ? a : {off})}}}};"));
+    let [with_z, with_x] = ["1'bz", "1'bx"].map(|off| circuit_with("f.v", twice(off), &options));
+    assert_eq!(with_z, with_x);
+}
+
+#[test]
+fn only_a_net_that_never_floats_may_be_compared_with_z() {
+    for test in [
+        "assign y = w === 1'bz;",
+        "assign y = $isunknown(w);",
+        "reg r; always @* case (w) 1'bz: r = 1; default: r = 0; endcase assign y = r;",
+    ] {
+        assert_refused("f.v", text(&format!("bufif1 (w, a, s); {test}")), &Default::default(), "a comparison with `z`");
+        assert_eq!(column(&module(&format!("bufif1 (w, a, s); bufif0 (w, b, s); {test}")), 0), "00000000");
+    }
+    assert_refused("f.v", text("assign y = (s ? a : 1'bz) !== 1'bz;"), &Default::default(), "reaches output `y`");
 }
 
 #[test]
@@ -71,6 +94,9 @@ fn a_bus_that_may_clash_or_float_is_refused() {
         ("bufif1 (y, a, s); assign y = b;", "net `y` is driven twice"),
         ("bufif1 (a, b, s); assign y = a;", "it is declared as an input"),
         ("bufif1 (y, a, s & b); bufif0 (y, a, s);", "the value `z` of tri-state logic reaches output `y`"),
+        ("pullup (y); assign (weak0, weak1) y = a;", "a driver that is no stronger"),
+        ("pullup (y); buf (pull0, strong1) (y, a);", "a driver that is no stronger"),
+        ("tri1 (weak0, weak1) t = a; assign y = t;", "a driver that is no stronger"),
         ("pullup (y); pulldown (y);", "pulled both up and down"),
         ("wire t; bufif1 (t, y, s); bufif0 (t, a, s); assign y = t;", "combinational cycle"),
         ("bufif1 (y, a);", "an output, an input and an enable"),

@@ -77,9 +77,20 @@ impl Scope<'_> {
 
     fn old_value(&mut self, binding: Binding, position: usize, is_untouched: bool, place: Place) -> Outcome<Lit> {
         if binding.entity.kind == Kind::Local {
+            if is_untouched && self.activation.is_in_static_routine() {
+                let name = self.module.text(binding.name);
+                let message = format!(
+                    "`{name}` is read before this call assigns it; a simulator keeps the last call's value, but here it is x"
+                );
+                self.budget.spend(message.len() / 16, place)?;
+                self.warn(&message, place);
+            }
             return Ok(self.scratch.signal(Bit::X, place));
         }
-        if self.timing() == Some(Timing::Initial)
+        if self
+            .process
+            .as_ref()
+            .is_some_and(|process| process.timing == Timing::Initial && !process.checks.is_in_property)
             && let Some(bit) = self.start_of(binding, position)
         {
             return Ok(self.scratch.signal(bit, place));
@@ -199,6 +210,7 @@ impl Scope<'_> {
             let (own, higher) = bits.split_at(piece.width);
             bits = higher;
             self.check_assignable(piece, is_blocking)?;
+            self.warn_if_started_once(piece);
             for &(when, span) in &piece.spans {
                 self.budget.spend(2 * span.width, piece.place)?;
                 for (position, &value) in span.positions().zip(own) {
@@ -221,6 +233,17 @@ impl Scope<'_> {
             return Err(Fault::new(piece.place, format!("`{name}` is an input, and cannot be assigned")));
         }
         Ok(())
+    }
+
+    fn warn_if_started_once(&mut self, &Piece { binding, place, .. }: &Piece) {
+        if binding.entity.kind == Kind::Local && self.started_once.remove(&(binding.frame as usize, binding.name)) {
+            let name = self.module.text(binding.name);
+            let message = format!(
+                "`{name}` is static, so a simulator gives it its first value only once; as in synthesis, each call does"
+            );
+            self.budget.record(message.len() / 16);
+            self.warn(&message, place);
+        }
     }
 
     fn store_bit(&mut self, piece: &Piece, position: usize, new: Entry, is_blocking: bool) {

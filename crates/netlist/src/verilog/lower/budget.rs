@@ -18,6 +18,7 @@ pub struct Budget {
 impl Budget {
     pub const NAMED_NET: usize = 20;
     pub const INSTANCE: usize = 10;
+    pub const PROCESS: usize = 30;
     pub const FRAME: usize = 40;
     pub const MODULE: usize = 500;
 

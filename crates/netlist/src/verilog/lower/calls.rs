@@ -153,6 +153,7 @@ impl<'a> Scope<'a> {
         let outputs = self.deeper(place, |scope| scope.within(signature.frame, work));
         self.activation = outer;
         let outputs = outputs?;
+        self.budget.spend(self.state.mark() - mark, place)?;
         for (key, entry) in self.state.take_back(mark).into_iter().filter(|(key, _)| key.layer != Layer::Local) {
             if !is_in_expression {
                 self.state.set(key, entry);

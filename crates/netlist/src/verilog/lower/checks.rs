@@ -20,6 +20,8 @@ pub struct Checks {
     delays: Vec<Delay>,
     /// Of the property that is being read.
     clock: Option<Lit>,
+    /// Whether one is being read. It speaks of later cycles too, even in an `initial` block.
+    pub is_in_property: bool,
 }
 
 struct Claim {
@@ -85,6 +87,9 @@ impl Scope<'_> {
         reached = self.scratch.and(reached, at_start);
         let fails = if check.is_concurrent {
             let (frame, property) = self.written_out(check.property, place)?;
+            if let Some(process) = &mut self.process {
+                process.checks.is_in_property = true;
+            }
             self.within(frame, |scope| scope.failure(property, reached, place))?
         } else {
             let holds = self.condition(self.module.nodes_of(check.property.claim))?;
@@ -99,6 +104,7 @@ impl Scope<'_> {
         self.budget.spend(16 + name.len(), place)?;
         if let Some(process) = &mut self.process {
             let clock = process.checks.clock.take();
+            process.checks.is_in_property = false;
             process.checks.claims.push(Claim { role: check.role, name, holds: !fails, clock });
         }
         Ok(())

@@ -20,7 +20,15 @@ impl Scope<'_> {
         for group in declarations.chunk_by(|a, b| a.shape == b.shape) {
             let shape = &self.module.shapes[group[0].shape as usize];
             let ty = self.data_type(shape.data_type, group[0].place)?;
+            // A netlist has nearly as many of these as it has gates.
+            let is_plain_wire = self.module.is_plain && self.frame == ROOT && shape.storage == Storage::Wire;
             for declaration in group {
+                let slot = declaration.name.0 as usize;
+                if is_plain_wire && self.entities[slot].kind == Kind::Undeclared {
+                    let first = self.reserve_nets(self.types[ty].width, declaration.place)?;
+                    self.entities[slot] = Entity { kind: Kind::Net, direction: shape.direction, ty, first };
+                    continue;
+                }
                 let binding = self.declare(declaration, shape, ty)?;
                 if binding.entity.kind == Kind::Net && !self.module.is_plain {
                     self.variables.push((binding, declaration.place));
@@ -173,18 +181,22 @@ impl Scope<'_> {
         &self.nets[entity.first as usize..][..self.types[entity.ty].width]
     }
 
-    /// All wires and lasting variables.
-    fn net_bindings(&self) -> Vec<Binding> {
-        let own = (0..self.entities.len() as u32).map(|name| (ROOT, Name(name)));
+    /// The wires and lasting variables that are more than one plain bit.
+    fn word_bindings(&self) -> Vec<Binding> {
+        let own = (0..).zip(&self.entities).filter(|(_, entity)| entity.ty != TypeId::BIT);
+        let own = own.map(|(name, _)| (ROOT, Name(name)));
         let inner = self.frames.iter().enumerate().skip(1);
         let inner = inner.flat_map(|(id, frame)| frame.block.declarations.iter().map(move |one| (id, one.name)));
         let binding = |(frame, name)| Binding { frame: frame as u32, name, entity: self.entity_in(frame, name) };
-        own.chain(inner).map(binding).filter(|binding| binding.entity.kind == Kind::Net).collect()
+        own.chain(inner)
+            .map(binding)
+            .filter(|binding| binding.entity.kind == Kind::Net && binding.entity.ty != TypeId::BIT)
+            .collect()
     }
 
     /// Records the vectors whose nets' names do not tell how to read them as numbers.
     pub(super) fn declare_buses(&mut self) {
-        for binding in self.net_bindings() {
+        for binding in self.word_bindings() {
             let word = self.types.word(binding.entity.ty);
             let (range, signed) = (self.bit_range(word), self.types[word].signed);
             if !(signed || range.ascends() || range.right < 0) {
@@ -206,7 +218,7 @@ impl Scope<'_> {
         if self.module.is_plain {
             return Ok(());
         }
-        for binding in self.net_bindings() {
+        for binding in self.word_bindings() {
             let word = self.types.word(binding.entity.ty);
             if self.types.members(word).is_empty() {
                 continue;

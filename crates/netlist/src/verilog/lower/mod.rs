@@ -118,6 +118,8 @@ pub struct Scope<'a> {
     borrowed: HashMap<u32, (Binding, Place)>,
     /// The position among the registers of each bit of a memory.
     memory_bits: HashMap<Net, usize>,
+    /// The static variables of functions and tasks that have just their first values.
+    started_once: HashSet<(FrameId, Name)>,
     instance_outputs: HashSet<Net>,
 
     /// The first values of variables that may have no nets yet, by their first slots.
@@ -175,6 +177,7 @@ impl<'a> Scope<'a> {
             variables: Vec::new(),
             borrowed: HashMap::new(),
             memory_bits: HashMap::new(),
+            started_once: HashSet::new(),
             instance_outputs: HashSet::new(),
             starts: BTreeMap::new(),
             initials: HashMap::new(),
@@ -215,6 +218,7 @@ impl<'a> Scope<'a> {
         self.hold_initials();
         self.settle_unassigned(&assigned_names);
         self.name_members()?;
+        self.model.wiring.compared_with_z.extend(self.scratch.compared_with_z.drain());
         self.model.check_size(&module.name)?;
         if is_top {
             self.declare_buses();
@@ -254,6 +258,10 @@ impl<'a> Scope<'a> {
             }
             self.model.check_size(&module.name)?;
             catalog.tick()?;
+        }
+        for &target in &self.frames[self.frame].block.weak {
+            let (nets, _) = self.targets(module.nodes_of(target))?;
+            self.model.wiring.weak.extend(nets);
         }
         Ok(())
     }

@@ -102,7 +102,12 @@ impl<'a> Scope<'a> {
     /// Adds a frame, and makes its names known.
     pub(super) fn open(&mut self, frame: Frame<'a>, place: Place) -> Outcome<FrameId> {
         let (id, block) = (self.frames.len(), frame.block);
-        let size = frame.prefix.len() / 4 + 4 * block.definitions.len() + block.declarations.len() + block.items.len();
+        // The names of an inner frame go into a table of its own.
+        let per_declaration = if id == ROOT { 1 } else { 3 };
+        let size = frame.prefix.len() / 4
+            + 4 * block.definitions.len()
+            + per_declaration * block.declarations.len()
+            + block.items.len();
         self.budget.spend(Budget::FRAME + size, place)?;
         self.frames.push(frame);
         for (position, definition) in block.definitions.iter().enumerate() {

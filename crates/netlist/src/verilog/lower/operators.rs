@@ -190,6 +190,8 @@ pub fn matches(gates: &mut Scratch, a: &[Lit], b: &[Lit], wildcards: [Wildcards;
                 right.push(b);
             }
             (a, b) if a == b || is_wild(a, wildcards[0]) || is_wild(b, wildcards[1]) => {}
+            (None, Some(Bit::Z)) => return gates.floats(a),
+            (Some(Bit::Z), None) => return gates.floats(b),
             _ => return Lit::FALSE,
         }
     }

@@ -3,11 +3,11 @@
 use circ2lp_circuit::Lit;
 use hashbrown::{HashMap, HashSet};
 
-use super::Scope;
 use super::checks::Checks;
 use super::names::{Binding, Entity};
 use super::scratch::Draft;
 use super::state::{Entry, Key, Layer};
+use super::{Budget, Scope};
 use crate::files::Place;
 use crate::model::Net;
 use crate::verilog::syntax::{Always, Events, StatementId};
@@ -141,6 +141,7 @@ impl Scope<'_> {
 
     /// Runs a statement as a block of its own.
     pub(super) fn execute(&mut self, timing: Timing, body: StatementId, place: Place) -> Outcome<Process> {
+        self.budget.spend(Budget::PROCESS, place)?;
         self.process = Some(Process::new(timing, place));
         let tolerated = self.scratch.tolerate_x(true);
         self.run_one(body, place)?;

@@ -4,6 +4,7 @@
 
 use circ2lp_circuit::Lit;
 use circ2lp_words::Gates;
+use hashbrown::HashSet;
 
 use super::Scope;
 use super::fork::Fork;
@@ -48,6 +49,10 @@ impl Activation {
         is_automatic: false,
         is_in_expression: false,
     };
+
+    pub fn is_in_static_routine(&self) -> bool {
+        self.routine.is_some() && !self.is_automatic
+    }
 }
 
 /// Work that waits its turn.
@@ -218,11 +223,16 @@ impl<'a> Scope<'a> {
     /// Makes the automatic variables of the current frame new, and gives its locals their first values.
     pub(super) fn start_locals(&mut self) -> Outcome<()> {
         let block = self.frames[self.frame].block;
+        self.budget.record(block.declarations.len());
+        let mut statics = HashSet::new();
         for declaration in &block.declarations {
             let binding = self.resolve(self.frame, declaration.name, declaration.place)?;
             let is_automatic = self.module.shapes[declaration.shape as usize].storage == Storage::Automatic;
             if (is_automatic || self.activation.is_automatic) && binding.entity.direction.is_none() {
                 self.renew(binding, declaration.place)?;
+            } else if !block.initials.is_empty() {
+                statics.insert(declaration.name);
+                self.started_once.remove(&(self.frame, declaration.name));
             }
         }
         for initial in &block.initials {
@@ -233,6 +243,8 @@ impl<'a> Scope<'a> {
                     .all(|name| self.entity_in(self.frame, name).kind == Kind::Local)
             {
                 self.assignment(assignment, true)?;
+                let names = self.module.names_in(assignment.target).filter(|name| statics.contains(name));
+                self.started_once.extend(names.map(|name| (self.frame, name)));
             }
         }
         Ok(())

@@ -47,6 +47,8 @@ pub struct Scratch {
     tolerates_x: bool,
     /// The first x that was taken as 0.
     pub assumed: Option<(Unknown, Place)>,
+    /// The nets that were said not to be z. Only the whole design can confirm it.
+    pub compared_with_z: HashSet<Net>,
 }
 
 /// What the signals of a draft become while some of them are 1.
@@ -75,7 +77,15 @@ pub fn as_net(lit: Lit) -> Option<Net> {
 
 impl Scratch {
     pub fn new(budget: Rc<Budget>, simplifies: bool, is_x_chosen: bool) -> Self {
-        Self { draft: Draft::default(), budget, simplifies, is_x_chosen, tolerates_x: simplifies, assumed: None }
+        Self {
+            draft: Draft::default(),
+            budget,
+            simplifies,
+            is_x_chosen,
+            tolerates_x: simplifies,
+            assumed: None,
+            compared_with_z: HashSet::new(),
+        }
     }
 
     /// Says whether an x from here on is a don't-care. Gives what was said before.
@@ -168,18 +178,34 @@ impl Scratch {
         if let Node::Gate(gate) = self.draft.nodes[position(lit)?] { Some(gate) } else { None }
     }
 
-    pub fn reads_nets(&self, bits: &[Lit]) -> bool {
+    /// The nets, x and z that some signals depend on, perhaps several times each.
+    fn leaves(&self, bits: &[Lit]) -> impl Iterator<Item = Lit> {
         let mut waiting: Vec<Lit> = bits.iter().copied().filter(|bit| bit.as_constant().is_none()).collect();
         let mut seen = HashSet::new();
-        while let Some(lit) = waiting.pop() {
-            self.budget.record(1);
-            match self.gate_of(lit) {
-                _ if position(lit).is_none() => return true,
-                Some(gate) if seen.insert(lit.node()) => waiting.extend(gate.fanins),
-                _ => {}
+        std::iter::from_fn(move || {
+            loop {
+                let lit = waiting.pop()?;
+                self.budget.record(1);
+                let Some(gate) = self.gate_of(lit) else { return Some(lit) };
+                if seen.insert(lit.node()) {
+                    waiting.extend(gate.fanins);
+                }
             }
+        })
+    }
+
+    pub fn reads_nets(&self, bits: &[Lit]) -> bool {
+        self.leaves(bits).any(|leaf| position(leaf).is_none())
+    }
+
+    /// Whether a signal is z: 0, unless it holds a z. Then that z is the answer, and is refused if it matters.
+    pub fn floats(&mut self, lit: Lit) -> Lit {
+        if self.is_x_chosen || self.budget.is_spent() {
+            return Lit::FALSE;
         }
-        false
+        let leaves: Vec<Net> = self.leaves(&[lit]).map(Lit::node).collect();
+        self.compared_with_z.extend(leaves.iter().filter_map(|leaf| as_net(leaf.lit())));
+        leaves.into_iter().map(Net::lit).find(|&leaf| self.unknown_bit(leaf) == Some(Bit::Z)).unwrap_or(Lit::FALSE)
     }
 
     /// Whether a condition is sure to be 1. What lies behind the `free` signals is not looked at.
@@ -244,8 +270,13 @@ impl Scratch {
         for (&value, &target) in values.iter().zip(targets) {
             match position(value)
                 .filter(|&at| images[at] == Lit::FALSE && matches!(self.draft.nodes[at], Node::Gate(_)))
-                .filter(|at| !shared_z.contains(at))
             {
+                Some(at) if shared_z.contains(&at) => {
+                    let stand_in = model.unnamed_net(place);
+                    images[at] = stand_in.lit() ^ value.is_negated();
+                    model.wiring.stand_ins.push((target, stand_in));
+                    aliases.push((target, value));
+                }
                 Some(at) => images[at] = target.lit() ^ value.is_negated(),
                 None => aliases.push((target, value)),
             }

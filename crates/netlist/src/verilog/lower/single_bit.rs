@@ -3,7 +3,7 @@
 //! They need no rules of width, and their gates stay as written.
 
 use super::Scope;
-use super::names::{Kind, ROOT};
+use super::names::{Binding, Entity, Kind, ROOT};
 use super::types::{Form, TypeId};
 use crate::files::Place;
 use crate::model::{Net, Term};
@@ -46,7 +46,10 @@ impl Scope<'_> {
 
     #[inline(never)]
     fn first_mention(&mut self, name: Name, position: usize, place: Place) -> Outcome<Net> {
-        let binding = self.binding(name, place)?;
+        let binding = match self.entities[name.0 as usize] {
+            Entity { kind: Kind::Undeclared, .. } => self.binding(name, place)?,
+            entity => Binding { frame: ROOT as u32, name, entity },
+        };
         self.net(binding, position, place)
     }
 

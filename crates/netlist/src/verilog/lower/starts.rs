@@ -169,6 +169,7 @@ impl Scope<'_> {
 
     /// A word of a memory that nothing writes is x, and so is a signal whose drivers the parameters rule out.
     pub(super) fn settle_unassigned(&mut self, assigned_names: &AssignedNames) {
+        let pulled: HashSet<Net> = self.model.wiring.pulls.iter().map(|&(net, ..)| net).collect();
         for (binding, place) in std::mem::take(&mut self.variables) {
             let entity = binding.entity;
             let is_meant = self.types[entity.ty].is_unpacked()
@@ -177,7 +178,7 @@ impl Scope<'_> {
             if !is_meant || self.scratch.is_x_chosen || !matches!(entity.direction, None | Some(Direction::Output)) {
                 continue;
             }
-            let is_open = |net: &Net| *net != Net::CONSTANT && !self.is_driven(*net);
+            let is_open = |net: &Net| *net != Net::CONSTANT && !self.is_driven(*net) && !pulled.contains(net);
             let open: Vec<Net> = self.nets_of(entity).iter().copied().filter(is_open).collect();
             for &net in &open {
                 self.model.drive(net, Driver::Alias(Lit::FALSE), place);

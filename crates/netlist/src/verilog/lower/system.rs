@@ -55,7 +55,8 @@ impl Scope<'_> {
             "$size" | "$left" | "$right" | "$low" | "$high" => {
                 let dimension = operands.get(1).map_or(Ok(1), |&operand| self.integer_at(tree, operand))?;
                 let ty = self.type_of(&first);
-                let range = self.dimension_of(ty, usize::try_from(dimension - 1).unwrap_or(usize::MAX), place)?;
+                let range =
+                    self.dimension_of(ty, usize::try_from(i64::from(dimension) - 1).unwrap_or(usize::MAX), place)?;
                 match function {
                     "$size" => range.width() as i32,
                     "$left" => range.left,
@@ -107,7 +108,11 @@ impl Scope<'_> {
                 }
                 vec![if function == "$onehot" { gates.and(some, !several) } else { !several }]
             }
-            "$isunknown" => vec![Lit::constant(bits.iter().any(|&bit| gates.unknown_bit(bit).is_some()))],
+            "$isunknown" if gates.has_unknown(bits) => vec![Lit::TRUE],
+            "$isunknown" => {
+                let floats: Vec<Lit> = bits.iter().map(|&bit| gates.floats(bit)).collect();
+                vec![gates.any(&floats)]
+            }
             "$sampled" => bits.to_vec(),
             "$past" => match operands.get(1).map_or(Some(1), Operand::as_integer).map(u32::try_from) {
                 Some(Ok(cycles @ 1..=MAX_CYCLES_BACK)) => self.delayed(bits, cycles, None, place)?,

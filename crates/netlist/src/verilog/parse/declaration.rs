@@ -6,8 +6,7 @@ use crate::cells::Direction;
 use crate::files::Place;
 use crate::verilog::fault::{Fault, Outcome};
 use crate::verilog::syntax::{
-    Assignment, Base, DataType, Declaration, Definition, HeaderPort, Initial, Item, Meaning, Name, Operation, Shape,
-    Storage,
+    Assignment, Base, DataType, Declaration, Definition, HeaderPort, Initial, Meaning, Name, Operation, Shape, Storage,
 };
 
 pub fn direction(word: &str) -> Option<Direction> {
@@ -130,7 +129,7 @@ impl Parser<'_> {
         if direction.is_some() {
             self.advance()?;
         }
-        let (mut storage, mut signed) = (None, None);
+        let (mut storage, mut signed, mut is_weak) = (None, None, false);
         loop {
             match self.word() {
                 "wire" | "tri" | "uwire" => storage = Some(Storage::Wire),
@@ -155,7 +154,7 @@ impl Parser<'_> {
                 }
                 _ if self.is_at(b'(') => {
                     self.advance()?;
-                    self.strength()?;
+                    is_weak = self.strength()?;
                     continue;
                 }
                 _ => break,
@@ -166,14 +165,16 @@ impl Parser<'_> {
         let mut data_type = self.optional_type()?;
         data_type.signed = data_type.signed.or(signed);
         self.skip_delay()?;
-        Ok(Shape { direction, storage, data_type })
+        Ok(Shape { direction, storage, data_type, is_weak })
     }
 
     /// One name of a declaration, with its dimensions and its value if it has them.
     #[inline]
     fn declared_name(&mut self, mut shape: Shape) -> Outcome<(Name, Place)> {
         let (name, place) = self.name("a name")?;
-        shape.data_type = self.dimensions(shape.data_type, false)?;
+        if self.is_at(b'[') {
+            shape.data_type = self.dimensions(shape.data_type, false)?;
+        }
         self.declare(name, shape, place);
         if let Storage::Pulled(value) = shape.storage {
             let net = self.leaf(Operation::Name(name), place);
@@ -186,7 +187,7 @@ impl Parser<'_> {
                 Shape { storage: Storage::Variable | Storage::Automatic, .. } => {
                     self.block.initials.push(Initial::Value(assignment));
                 }
-                _ => self.block.items.push(Item::Assign(assignment)),
+                _ => self.add_assignment(assignment, shape.is_weak),
             }
         }
         Ok((name, place))
@@ -242,8 +243,10 @@ impl Parser<'_> {
         matches!(level, Some("supply" | "strong" | "pull" | "weak" | "highz"))
     }
 
-    /// Passes over `strong0, weak1)`. With one driver on at a time, a strength changes nothing.
-    pub(super) fn strength(&mut self) -> Outcome<()> {
+    /// Passes over `strong0, weak1)`. With one driver on at a time, it only matters whether that is too weak to
+    /// overcome a pull, which this tells.
+    pub(super) fn strength(&mut self) -> Outcome<bool> {
+        let mut is_weak = false;
         loop {
             if self.word().starts_with("highz") {
                 return Err(Fault::new(self.token.place, format!("the strength `{}` is tri-state logic", self.word())));
@@ -251,9 +254,10 @@ impl Parser<'_> {
             if !self.is_at_strength() {
                 return Err(self.expected("a drive strength"));
             }
+            is_weak |= self.word().starts_with("pull") || self.word().starts_with("weak");
             self.advance()?;
             if !self.list_goes_on(b')')? {
-                return Ok(());
+                return Ok(is_weak);
             }
         }
     }

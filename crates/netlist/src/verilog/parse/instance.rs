@@ -12,8 +12,9 @@ impl Parser<'_> {
         let place = self.take_token()?.place;
         // A parenthesis here opens either a strength or the terminals of a gate without a name.
         let mut is_open = self.take(b'(')?;
+        let mut is_weak = false;
         if is_open && self.is_at_strength() {
-            self.strength()?;
+            is_weak = self.strength()? && !matches!(primitive, Primitive::Pull(_));
             is_open = false;
         }
         loop {
@@ -40,6 +41,10 @@ impl Parser<'_> {
             };
             if let Some(message) = misfit {
                 return Err(Fault::new(place, message));
+            }
+            if is_weak {
+                let outputs = if matches!(primitive, Primitive::Buffer { .. }) { listed.len() - 1 } else { 1 };
+                self.block.weak.extend(listed[..outputs].iter().filter_map(|terminal| terminal.value));
             }
             self.block.items.push(Item::Gate(Box::new(Gate { primitive, array, terminals, place })));
             if !self.list_goes_on(b';')? {

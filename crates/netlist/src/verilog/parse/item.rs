@@ -103,19 +103,25 @@ impl Parser<'_> {
     #[inline]
     fn assignments(&mut self) -> Outcome<()> {
         self.advance()?;
-        if self.take(b'(')? {
-            self.strength()?;
-        }
+        let is_weak = self.take(b'(')? && self.strength()?;
         self.skip_delay()?;
         loop {
             let target = self.target()?;
             self.expect(b'=')?;
             let value = self.expression()?;
-            self.block.items.push(Item::Assign(Assignment { target, value }));
+            self.add_assignment(Assignment { target, value }, is_weak);
             if !self.list_goes_on(b';')? {
                 return Ok(());
             }
         }
+    }
+
+    #[inline]
+    pub(super) fn add_assignment(&mut self, assignment: Assignment, is_weak: bool) {
+        if is_weak {
+            self.block.weak.push(assignment.target);
+        }
+        self.block.items.push(Item::Assign(assignment));
     }
 
     fn defparams(&mut self) -> Outcome<()> {

@@ -136,6 +136,7 @@ fn pragma(comment: &[u8]) -> Option<&[u8]> {
     TOOLS.iter().any(|known| tool.eq_ignore_ascii_case(known)).then(|| rest.trim_ascii_start())
 }
 
+#[inline(never)]
 fn translation(comment: &[u8]) -> Option<bool> {
     let text = pragma(comment)?;
     match &text[..word_length(text)] {

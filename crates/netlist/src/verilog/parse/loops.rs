@@ -112,5 +112,5 @@ impl Parser<'_> {
 }
 
 fn automatic(data_type: DataType) -> Shape {
-    Shape { direction: None, storage: Storage::Automatic, data_type }
+    Shape { storage: Storage::Automatic, data_type, ..Shape::default() }
 }

@@ -309,6 +309,7 @@ impl Parser<'_> {
         loop {
             match self.token.kind {
                 Kind::Sign(b'(') => depth += 1,
+                Kind::Sign(b')') if depth == 0 => return Err(self.expected("`(`")),
                 Kind::Sign(b')') => depth -= 1,
                 Kind::Sign(b';') | Kind::End => return Err(self.expected("`)`")),
                 _ => {}

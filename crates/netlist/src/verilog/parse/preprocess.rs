@@ -25,6 +25,11 @@ pub struct Token {
 }
 
 impl Token {
+    #[inline]
+    fn is_special(self) -> bool {
+        matches!(self.kind, Kind::Directive | Kind::End | Kind::Unclosed | Kind::Translate { .. })
+    }
+
     pub fn is_just_before(self, other: Self) -> bool {
         (self.span.file, self.span.end) == (other.span.file, other.span.start)
     }
@@ -88,6 +93,8 @@ pub struct Preprocessor<'a> {
     /// The `translate_off` that is in force.
     off_since: Option<Place>,
     defparams: Defparams,
+    /// Whether nothing waits, and no macro, `ifdef` or `translate_off` has a say on the next token.
+    is_direct: bool,
     pub forbids_implicit_nets: bool,
     /// Whether `celldefine` is in force.
     pub defines_cells: bool,
@@ -120,6 +127,7 @@ impl<'a> Preprocessor<'a> {
             ahead: VecDeque::new(),
             off_since: None,
             defparams: Defparams::Past,
+            is_direct: true,
             forbids_implicit_nets: false,
             defines_cells: false,
         })
@@ -142,12 +150,19 @@ impl<'a> Preprocessor<'a> {
 
     /// Replaces `token` by the next one, since returning it costs more than finding it. The use of a macro that is
     /// not defined comes through as a token.
-    #[inline]
     pub fn read(&mut self, token: &mut Token) -> Result<()> {
-        match self.ahead.pop_front() {
-            Some(saved) => (*token, self.gap_start) = saved,
-            None => self.read_from_text(token)?,
+        if !self.is_direct {
+            return self.read_indirectly(token);
         }
+        *token = self.next_in_frame();
+        if token.is_special() { self.read_on(token) } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn read_indirectly(&mut self, token: &mut Token) -> Result<()> {
+        let Some(saved) = self.ahead.pop_front() else { return self.read_from_text(token) };
+        (*token, self.gap_start) = saved;
+        self.is_direct = self.ahead.is_empty() && self.is_plain_text();
         Ok(())
     }
 
@@ -158,6 +173,7 @@ impl<'a> Preprocessor<'a> {
             let mut token = Token::default();
             self.read_from_text(&mut token)?;
             self.ahead.push_back((token, self.gap_start));
+            self.is_direct = false;
         }
         self.gap_start = gap_start;
         Ok(self.ahead[others].0)
@@ -171,6 +187,7 @@ impl<'a> Preprocessor<'a> {
     /// Makes some tokens come next, and then the `last` one again.
     pub fn replay(&mut self, tokens: &[Saved], last: Token) -> Result<()> {
         self.count_expansion(2 * tokens.len(), last)?;
+        self.is_direct = false;
         self.ahead.push_front(self.save(last));
         for &saved in tokens.iter().rev() {
             self.ahead.push_front(saved);
@@ -196,16 +213,26 @@ impl<'a> Preprocessor<'a> {
         self.context.remark(self.files.error(place, message).severity(Severity::Warning));
     }
 
+    #[inline(never)]
     fn read_from_text(&mut self, token: &mut Token) -> Result<()> {
-        loop {
+        *token = self.next_in_frame();
+        self.read_on(token)
+    }
+
+    /// Replaces `token` until it is one for the parser.
+    #[inline(never)]
+    fn read_on(&mut self, token: &mut Token) -> Result<()> {
+        self.is_direct = false;
+        while (token.is_special() || !self.is_plain_text()) && !self.lets_through(*token)? {
             *token = self.next_in_frame();
-            let is_special =
-                matches!(token.kind, Kind::Directive | Kind::End | Kind::Unclosed | Kind::Translate { .. });
-            let is_plain = !is_special && self.frame.call.is_none() && self.off_since.is_none();
-            if is_plain && self.is_active() || self.lets_through(*token)? {
-                return Ok(());
-            }
         }
+        self.is_direct = self.ahead.is_empty() && self.is_plain_text();
+        Ok(())
+    }
+
+    #[inline]
+    fn is_plain_text(&self) -> bool {
+        self.frame.call.is_none() && self.off_since.is_none() && self.is_active()
     }
 
     #[inline(always)]

@@ -32,6 +32,19 @@ enum Progress {
     Done(Action),
 }
 
+/// An assertion's actions are passed over, so they may only report.
+fn refusal_in_action(Statement { action, place }: Statement) -> Option<Fault> {
+    let what = match action {
+        Action::Assign { .. } | Action::ReadMemory { .. } => "an assignment",
+        Action::Call(_) => "a call",
+        Action::Leave(_) | Action::Return(_) => "a jump",
+        Action::Check(_) => "an assertion",
+        Action::Refused(fault) => return Some(fault),
+        _ => return None,
+    };
+    Some(Fault::unsupported(place, &format!("{what} in an assertion's action")))
+}
+
 impl Parser<'_> {
     pub(super) fn always(&mut self) -> Outcome<()> {
         let events = match self.word() {
@@ -224,13 +237,7 @@ impl Parser<'_> {
                 if may_have_else && self.take_word("else")? {
                     return Ok(Progress::Open(Open::Report { check, first, may_have_else: false }));
                 }
-                let assigns = |one: &Statement| matches!(one.action, Action::Assign { .. });
-                match self.module.statements.drain(first..).find(assigns) {
-                    Some(one) => {
-                        Action::Refused(Fault::unsupported(one.place, "an assignment in an assertion's action"))
-                    }
-                    None => check,
-                }
+                self.module.statements.drain(first..).find_map(refusal_in_action).map_or(check, Action::Refused)
             }
         }))
     }

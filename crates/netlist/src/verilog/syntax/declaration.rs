@@ -20,6 +20,8 @@ pub struct Shape {
     pub direction: Option<Direction>,
     pub storage: Storage,
     pub data_type: DataType,
+    /// Whether its value is driven with the strength `pull` or `weak`.
+    pub is_weak: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -143,6 +143,8 @@ pub struct Block {
     pub defaults: Vec<Assignment>,
     /// The nets of `tri0` and `tri1`, with their values.
     pub pulls: Vec<(Expression, bool)>,
+    /// What is driven with the strength `pull` or `weak`.
+    pub weak: Vec<Expression>,
     pub items: Vec<Item>,
     pub initials: Vec<Initial>,
     pub defparams: Vec<Defparam>,

@@ -5,7 +5,7 @@
 
 use hashbrown::HashMap;
 
-use super::{Action, Body, Composite, Events, Expression, Initial, Item, Meaning, Module, Name};
+use super::{Action, Body, Composite, Events, Expression, Initial, Item, Meaning, Module, Name, Node};
 
 impl Module {
     pub fn looks_plain(&self) -> bool {
@@ -38,6 +38,18 @@ impl Module {
         })
     }
 
+    /// The names that a target reads.
+    fn names_in_indices(&self, target: Expression) -> impl Iterator<Item = Name> {
+        // For each operand still to come, whether it lies within an index.
+        let mut waiting = Vec::new();
+        self.nodes_of(target).iter().rev().filter_map(move |Node { operation, .. }| {
+            let is_in_index = waiting.pop().unwrap_or(false);
+            let operands = 0..operation.operand_count();
+            waiting.extend(operands.map(|position| is_in_index || position > 0 && operation.selects()));
+            operation.name().filter(|_| is_in_index)
+        })
+    }
+
     /// Whether each blocking assignment could as well be a non-blocking one.
     fn is_plain_body(&self, body: &Body) -> bool {
         // Where the first and the last blocking assignment to each name end, among the nodes.
@@ -67,7 +79,11 @@ impl Module {
             || self.statements_in(body).iter().all(|statement| match statement.action {
                 Action::If { condition, .. } => !reads_back(condition),
                 Action::Assign { assignment, is_blocking } => {
-                    !reads_back(assignment.value) && (is_blocking || !is_overtaken(assignment.target))
+                    let indexes_back =
+                        |name| blocking.get(&name).is_some_and(|&[first, _]| first <= assignment.target.start);
+                    !reads_back(assignment.value)
+                        && !self.names_in_indices(assignment.target).any(indexes_back)
+                        && (is_blocking || !is_overtaken(assignment.target))
                 }
                 _ => true,
             })

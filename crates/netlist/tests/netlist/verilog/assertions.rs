@@ -47,6 +47,8 @@ fn each_form_fails_in_its_cycles() {
             "....F.F.",
         ),
         ("initial assume (b);", "F......."),
+        ("reg q = 0; always @(posedge clk) q <= 1; initial assert property (@(posedge clk) !q |=> !q);", ".F......"),
+        ("reg q = 0; always @(posedge clk) q <= 1; initial assert property (@(posedge clk) !q ##1 q);", "........"),
         ("reg one = 1; always @(posedge clk) begin one <= 1; assert ($past(one)); end", "........"),
     ] {
         assert_eq!(verdicts(&design(PORTS, items).0, inputs), expected, "{items}");

@@ -248,3 +248,44 @@ fn an_open_input_takes_its_default() {
         module k(input i, input flip = 1, output o); assign o = i ^ flip; endmodule";
     assert_eq!(column(&circuit("f.v", text), 0), "10");
 }
+
+#[test]
+fn the_index_of_a_target_sees_a_blocking_assignment() {
+    for sign in ["=", "<="] {
+        let items = format!("reg i; always @(posedge c) begin i = a; q[i] {sign} 1; end");
+        let design = design("input c, a, output reg [1:0] q", &items).0;
+        assert_eq!(registers(&design), "q[0] q[1]");
+        assert_computes(&design.circuit, |input| input >> 2 | (input >> 2 | 1 << (input >> 1 & 1)) << 2);
+    }
+}
+
+#[test]
+fn a_static_variable_that_a_simulator_would_keep_gets_a_warning() {
+    let remarks = |lifetime, body| {
+        let items = format!("function {lifetime} f(input x); {body} f = k; endfunction assign y = f(a) | f(a);");
+        design("input a, output y", &items).1
+    };
+    assert!(remarks("", "reg k = 0; k = k ^ x;").contains("`k` is static"));
+    assert!(remarks("", "reg k; k = k ^ x;").contains("`k` is read before this call assigns it"));
+    for (lifetime, body) in [("automatic", "reg k = 0; k = k ^ x;"), ("", "reg k = 0;"), ("", "reg k; k = x;")] {
+        assert_eq!(remarks(lifetime, body), "", "{body}");
+    }
+}
+
+#[test]
+fn odd_statements_are_refused() {
+    for (items, expected) in [
+        ("always @* @) ;", "expected `(`"),
+        ("assign y = $size(a, 32'sh80000000);", "fewer dimensions"),
+        ("task t; y = 1; endtask always @* assert (a) else t;", "a call in an assertion's action"),
+        ("always @* begin : b assert (a) else disable b; y = 1; end", "a jump in an assertion's action"),
+        ("always @* assert (a) assert (!a);", "an assertion in an assertion's action"),
+    ] {
+        assert_refused(
+            "f.v",
+            format!("module m(input a, output logic y); {items} endmodule"),
+            &Default::default(),
+            expected,
+        );
+    }
+}

@@ -117,3 +117,15 @@ fn deep_behavioural_code_takes_no_stack() {
     let (open, close) = ("begin case (a) 0: y = 0; default: ".repeat(5_000), "endcase end ".repeat(5_000));
     assert_eq!(column(&module("input a, output reg y", &format!("always @* {open} y = 1; {close}")), 0), "01");
 }
+
+#[test]
+fn blocks_and_calls_pay_for_what_they_hold() {
+    // Unused wires leave just enough steps for all else that is counted.
+    let wires: String = (0..49).map(|number| format!("wire [999999:0] w{number};")).collect();
+    let calls =
+        "reg [19999:0] r; task automatic t(input integer n); if (n) t(n - 1); else r = 1; endtask always @* t(90);";
+    let blocks = format!("for (genvar i = 0; i < 500; i++) begin {} end", "always @* ;".repeat(100));
+    for items in [calls, &blocks] {
+        assert_too_large(&format!("module m; {wires} {items} endmodule"), "steps");
+    }
+}
