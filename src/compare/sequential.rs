@@ -1,7 +1,7 @@
 //! Comparing two circuits in every cycle from their initial states.
 
 use bitvec::prelude::BitVec;
-use circ2lp_design::{Beginning, Design, InnerNames, Pair, Start, partners_by_name};
+use circ2lp_design::{Beginning, Design, InnerNames, Pair, Start};
 use circ2lp_sequential::{Outcome, Verdict};
 use circ2lp_source::{Context, Diagnostic};
 
@@ -151,12 +151,10 @@ impl<'a> Product<'a> {
     }
 }
 
-/// The partners, or else the namesakes, as registers of the miter.
+/// The partners as registers of the miter.
 fn hints(sides: &Sides<'_>, partners: &[Pair]) -> Vec<[usize; 2]> {
-    let [first, second] = &sides.originals;
-    let pairs = if partners.is_empty() { partners_by_name([first, second]) } else { partners.to_vec() };
     let boundary = sides.designs()[0].registers.len();
-    pairs.iter().map(|pair| [pair.first, boundary + pair.second]).collect()
+    partners.iter().map(|pair| [pair.first, boundary + pair.second]).collect()
 }
 
 /// Names can mislead, so a difference that rests on how unknown initial values were paired gets a second opinion.
@@ -166,7 +164,7 @@ pub(super) fn compare(sides: Sides<'_>, options: &CompareOptions, context: &Cont
         context
             .remark(warning.help("another solver can take them with `--cut`, or with `--frames K` and no conditions"));
     }
-    let partners = if sides.has_unknowns() { sides.partners(Trust::Names, context)? } else { Vec::new() };
+    let partners = sides.partners(Trust::Names, context)?;
     let product = Product::new(sides, &partners, &options.conditions, context)?;
     product.sides.remark(context);
     let comparison = product.solve(options, context)?;

@@ -203,6 +203,9 @@ impl Obligation {
         if circuit.has_cut_registers && design.registers.is_empty() {
             assumptions.push("the registers are cut, so any state counts".to_owned());
         }
+        if let Some(frames) = circuit.frames.filter(|_| clocked.timing.frames.is_none()) {
+            assumptions.push(format!("the circuit is unrolled, so only {} count", source::counted(frames, "cycle")));
+        }
         let problem = Problem::new(claims, stepped, &clocked.timing, context)?;
         Ok(Self { clocked, problem, assumptions })
     }
