@@ -110,13 +110,13 @@ impl Design {
 
     /// For each input port, whether an output or a next state depends on it.
     pub fn inputs_that_logic_reads(&self) -> BitVec {
-        self.circuit.cone(self.circuit.outputs().lits().iter().copied())[1..=self.input_count()].to_bitvec()
+        self.circuit.cone(self.circuit.outputs().lits().iter().copied())[1..][..self.input_count()].to_bitvec()
     }
 
     /// The input ports on which a clock depends within a cycle.
     pub fn inputs_of_clocks(&self) -> Vec<usize> {
         let clocks = self.registers.iter().filter_map(|register| register.clock.as_ref()?.lit);
-        self.circuit.cone(clocks)[1..=self.input_count()].iter_ones().collect()
+        self.circuit.cone(clocks)[1..][..self.input_count()].iter_ones().collect()
     }
 
     /// Copies the gates in a cone, fed by `inputs`. Gives the image of each node; those outside are 0.

@@ -1,4 +1,4 @@
-"""`add_to` beside a script that puts the same rows into each library by its fastest public calls, as a Markdown table.
+"""`add_to` beside a script that puts the same rows into each library by its fastest calls, as a Markdown table.
 
 A script takes its rows from `matrix()`, which `add_to` calls too. Each library runs in a process of its own.
 
@@ -177,13 +177,13 @@ def measure(name: str) -> None:
     matrix = lp.matrix()
     making = seconds(library, lambda _: lp.matrix())
     theirs, ours = seconds(library, lambda model: script(model, matrix)), seconds(library, lp.add_to)
-    print(f"| {name} | {making:.3f} | {theirs:.3f} | {ours:.3f} | {ours / (making + theirs):.2f} |")
+    print(f"| {name} | {making:.3f} | {making + theirs:.3f} | {ours:.3f} | {ours / (making + theirs):.2f} |")
 
 
 if __name__ == "__main__":
     if len(sys.argv) == 2:
         measure(sys.argv[1])
     else:
-        print("| Library | `matrix()` | Script | `add_to` | Over both |\n|-|-|-|-|-|", flush=True)
+        print("| Library | `matrix()` | Script, with that | `add_to` | Ratio |\n|-|-|-|-|-|", flush=True)
         for name in sys.argv[1:] or SCRIPTS:
             subprocess.run([sys.executable, __file__, name], check=True)

@@ -178,7 +178,7 @@ fn reads_too_many_inputs(scorer: &Scorer) -> bool {
             stack.extend(gate.fanins);
         }
     }
-    seen[1..=scorer.inputs().len()].count_ones() > ExhaustiveSearch::MAX_INPUTS
+    seen[1..][..scorer.inputs().len()].count_ones() > ExhaustiveSearch::MAX_INPUTS
 }
 
 fn search_of<'a>(circuit: &'a Circuit, roots: &[Lit]) -> Option<ExhaustiveSearch<'a>> {
