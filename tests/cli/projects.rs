@@ -112,6 +112,21 @@ fn yosys_gets_all_files_and_options_and_they_are_protected() {
 }
 
 #[test]
+fn yosys_is_not_offered_as_the_way_out_of_its_own_netlist() {
+    let Some(_) = peer("yosys") else { return };
+    let scratch = Scratch::new();
+    scratch.write(
+        "two.v",
+        "module two(input c, k, a, d, output y); reg [1:0] m [0:1]; assign y = m[a][0];
+          always @(posedge c) m[a] <= d;
+          always @(posedge k) m[d] <= a;
+        endmodule",
+    );
+    scratch.run("stats two.v").exits(2).says("Yosys reads the file instead");
+    scratch.shell("circ2lp stats two.v --from yosys 2>&1 | grep -c 'several clocks\\|instead'").prints("1");
+}
+
+#[test]
 fn yosys_keeps_names_encodings_initial_values_and_assertions() {
     let Some(_) = peer("yosys") else { return };
     let scratch = Scratch::new();

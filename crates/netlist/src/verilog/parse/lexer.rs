@@ -13,7 +13,9 @@ use crate::verilog::syntax::Binary;
 
 type Lexed<'a, T> = nom::IResult<&'a [u8], T, ()>;
 
+// A tag of its own is quicker to test than one that is packed into `Binary`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(u8)]
 pub enum Kind {
     /// An identifier or a keyword.
     Word,
