@@ -85,6 +85,7 @@ impl Lp {
     /// # Errors
     /// If the encoding is compact, or the run is too large for a page.
     pub fn page(&self, title: &str) -> Result<Page> {
+        self.refuse_milp("the page")?;
         let example = example(self, title);
         match (self.formulation().as_circuit_lp(), self.source.program().zip(self.rows.direct())) {
             (Some(gates), _) if gates.is_valiant() => Ok(Page(explain::Page::of_circuit(gates, &example))),

@@ -10,7 +10,7 @@ use crate::question::Texts;
 use crate::spelling::spellings;
 use crate::{Error, Number, Result};
 
-/// The rows for a circuit. Under both, any 0/1 input forces every other column.
+/// The rows for a circuit. Under the first two, any 0/1 input forces every other column, even in the relaxation.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Encoding {
@@ -19,9 +19,12 @@ pub enum Encoding {
     Valiant,
     /// As few rows as possible.
     Compact,
+    /// A model for integer solvers, with words as whole numbers. It implies [`Options::integer`], and its rows may
+    /// improve between releases.
+    Milp,
 }
 
-spellings!(Encoding, "encoding", { Valiant => "valiant", Compact => "compact" });
+spellings!(Encoding, "encoding", { Valiant => "valiant", Compact => "compact", Milp => "milp" });
 
 /// The way from a program to rows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -88,6 +91,7 @@ pub struct Options {
     pub(crate) require: Vec<String>,
     pub(crate) objective: Option<(Goal, String)>,
     pub(crate) integer: bool,
+    pub(crate) all_outputs: bool,
 }
 
 impl Options {
@@ -159,6 +163,11 @@ impl Options {
         Self { integer: true, ..self }
     }
 
+    /// Keeps every output under [`Encoding::Milp`], which otherwise drops what a question does not read.
+    pub fn all_outputs(self) -> Self {
+        Self { all_outputs: true, ..self }
+    }
+
     pub(crate) fn goal(&self) -> Goal {
         self.objective.as_ref().map_or(Goal::Maximize, |&(goal, _)| goal)
     }
@@ -198,6 +207,9 @@ impl Options {
 
     /// Fails on the first option of the question that was given and is not `accepted`.
     pub(crate) fn accept_only(&self, task: &str, accepted: &[&str]) -> Result<()> {
+        if self.encoding == Encoding::Milp && !accepted.contains(&"--integer") {
+            return Err(crate::lp::needs_forced_columns(&format!("`{task}`")));
+        }
         let options = [
             ("--input", !self.input.is_empty()),
             ("--output", self.output.is_some()),

@@ -39,9 +39,7 @@ impl Lp {
     ) -> Result<()> {
         let tried = if check.exhaustive { Evidence::Proved } else { Evidence::Sampled };
         let gates = self.formulation().as_circuit_lp();
-        // The miter of programs is simulated as gates, so no interpreter has seen its outputs.
-        check.links.compilation =
-            self.source.holds_program().then_some(if self.source.is_program() { tried } else { Evidence::Sampled });
+        check.links.compilation = self.compilation_evidence(tried);
 
         if let Some(gates) = gates {
             check.links.rows = match gates.find_flaw(rows, context) {
@@ -80,6 +78,18 @@ impl Lp {
                 }
             }
         }
+        self.prove_program_links(check, context)
+    }
+
+    fn compilation_evidence(&self, tried: Evidence) -> Option<Evidence> {
+        // The miter of programs is simulated as gates, so no interpreter has seen its outputs.
+        self.source.holds_program().then_some(if self.source.is_program() { tried } else { Evidence::Sampled })
+    }
+
+    /// Fills in the links that only a program has.
+    pub(super) fn prove_program_links(&self, check: &mut Check, context: &Context) -> Result<()> {
+        let tried = if check.exhaustive { Evidence::Proved } else { Evidence::Sampled };
+        check.links.compilation = self.compilation_evidence(tried);
         if self.source.holds_program() {
             check.links.faults = Some(tried);
             if !check.exhaustive {
@@ -144,7 +154,7 @@ fn describe_step(
     Failure::of(error.help("none of the inputs tried shows it"))
 }
 
-fn patient(context: &Context) -> Context {
+pub(super) fn patient(context: &Context) -> Context {
     if context.time_left().is_some() { context.clone() } else { context.clone().with_time_limit(PATIENCE) }
 }
 

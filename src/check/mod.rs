@@ -2,6 +2,7 @@
 
 mod flaw;
 mod links;
+mod milp;
 mod model_file;
 mod report;
 mod same_model;
@@ -70,6 +71,9 @@ impl Lp {
                 Some(file) => (false, file.into_text()?),
                 None => (true, self.as_text(options.format, context)?),
             };
+            if let Some(milp) = &self.milp {
+                return self.check_milp(milp, &text, &options, context);
+            }
             let file = ModelFile::read_within(&text, self.formulation(), context)?;
             drop(text);
             let split = SplitRows::of(&file, self.formulation().column_count(), context)?;

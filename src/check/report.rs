@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 
 use crate::spelling::spellings;
 use crate::values::digits;
-use crate::{Diagnostic, Method};
+use crate::{Diagnostic, Encoding, Method};
 
 /// What speaks for one step between the user's file and the rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,7 +30,8 @@ pub struct Links {
     pub faults: Option<Evidence>,
     /// The gates after `--optimize` or `--encoding compact` equal those before.
     pub optimization: Option<Evidence>,
-    /// The rows force every column to the value of its gate, or of the register machine.
+    /// The rows force every column to the value of its gate, or of the register machine. Under `--encoding milp`, their
+    /// integer points are the runs that meet the conditions.
     pub rows: Option<Evidence>,
 }
 
@@ -64,6 +65,8 @@ pub struct Check {
     pub links: Links,
     /// The way by which a program became rows, which tells what the links join.
     pub method: Method,
+    /// Under `--encoding milp`, the rows need not force a column.
+    pub(crate) encoding: Encoding,
     /// What is wrong, if anything is.
     pub failure: Option<Failure>,
 }

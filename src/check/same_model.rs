@@ -4,6 +4,7 @@ use circ2lp_lp::{Column, ModelFile, Objective, Row, System, to_float};
 use circ2lp_source::{Context, Diagnostic, Result, counted};
 use hashbrown::HashMap;
 
+use super::milp::milp_column_fault;
 use super::model_file::{Inequality, canonical, column_fault, is_question_row};
 use crate::Lp;
 
@@ -29,7 +30,11 @@ impl Lp {
     ///
     /// If the options ask nothing, the question is the file's: it may then have an objective, fixed inputs and more rows.
     pub(crate) fn difference_from(&self, file: &ModelFile, context: &Context) -> Result<Option<String>> {
-        if let Some(fault) = column_fault(file, self.formulation()) {
+        let fault = match &self.milp {
+            Some(milp) => milp_column_fault(file, milp),
+            None => column_fault(file, self.formulation()),
+        };
+        if let Some(fault) = fault {
             return Ok(Some(fault));
         }
         Ok(match self.match_rows(file, context)? {
@@ -40,7 +45,7 @@ impl Lp {
 
     /// The same for a file that has all of this LP's rows, and those with the `further` names.
     fn further_difference(&self, file: &ModelFile, further: &[String], context: &Context) -> Option<String> {
-        if self.asks() {
+        if self.asks() || self.milp.is_some() {
             let further = further.first().map(|name| format!("the row `{name}` is no part of the question"));
             return further.or_else(|| self.question_difference(file));
         }
@@ -62,7 +67,7 @@ impl Lp {
         let mut theirs = file.matrix.rows();
         let mut ours_left = Vec::new();
         let mut theirs_left: Vec<Row<'_>> = Vec::new();
-        self.rows.for_each_row_within(context, &mut |row| {
+        self.written().system.for_each_row_within(context, &mut |row| {
             let sides = canonical(row);
             let other = theirs.next();
             if other.is_none_or(|other| canonical(other) != sides) {
@@ -82,7 +87,7 @@ impl Lp {
         for (step, (side, tag)) in ours_left.into_iter().enumerate() {
             context.poll(step)?;
             if unmatched.get_mut(&side).and_then(Vec::pop).is_none() {
-                return Ok(RowMatch::Lacks(self.rows.row_name(tag)));
+                return Ok(RowMatch::Lacks(self.written().system.row_name(tag)));
             }
         }
         // Every point meets the idle row of a file that has no other.
@@ -96,13 +101,14 @@ impl Lp {
     }
 
     fn question_difference(&self, file: &ModelFile) -> Option<String> {
-        if file.column_count() != self.rows.column_count() {
+        if file.column_count() != self.written().system.column_count() {
             return Some("the file's objective has another constant than the question's".to_owned());
         }
-        if file.fixed() != self.fixed {
+        if file.fixed() != self.written().fixed {
             return Some("the file's bounds fix other inputs, or at other values, than the options do".to_owned());
         }
-        let [ours, theirs] = [&self.objective, &file.objective].map(|objective| gains(objective, file.column_count()));
+        let [ours, theirs] =
+            [self.written().objective, &file.objective].map(|objective| gains(objective, file.column_count()));
         let is_near = |ours: f64, theirs: f64| (ours - theirs).abs() <= WEIGHT_TOLERANCE * ours.abs();
         let Some(column) = (0..ours.len()).find(|&column| !is_near(ours[column], theirs[column])) else {
             return self.integrality_difference(file);

@@ -32,9 +32,9 @@ const WIDEST_EXHAUSTIVE: usize = 32;
 /// Odd, so multiplying by it permutes the numbers of any width.
 const SHUFFLE: u64 = 0x9e37_79b9_7f4a_7c15;
 
-struct Inputs {
-    count: u64,
-    exhaustive: bool,
+pub(super) struct Inputs {
+    pub count: u64,
+    pub exhaustive: bool,
     /// Whether time may run out, so that any first few should be a fair sample.
     is_shuffled: bool,
     width: usize,
@@ -43,7 +43,7 @@ struct Inputs {
 
 impl CheckOptions {
     /// The inputs for a circuit of this `width`, each of which costs `work`.
-    fn plan(&self, width: usize, work: usize, is_shuffled: bool) -> Result<Inputs> {
+    pub(super) fn plan(&self, width: usize, work: usize, is_shuffled: bool) -> Result<Inputs> {
         if self.exhaustive && width > WIDEST_EXHAUSTIVE {
             let message = format!("--exhaustive takes at most {WIDEST_EXHAUSTIVE} inputs, and the circuit has {width}");
             return Err(Diagnostic::error(message).help("leave it out: the proof covers all inputs").into());
@@ -59,7 +59,7 @@ impl CheckOptions {
 
 impl Inputs {
     /// One of them. The random ones vary in density, so that long ANDs and ORs are decided too.
-    fn get(&self, number: u64) -> BitVec {
+    pub fn get(&self, number: u64) -> BitVec {
         if self.exhaustive {
             let number = if self.is_shuffled { number.wrapping_mul(SHUFFLE) } else { number };
             return (0..self.width).map(|bit| number >> bit & 1 == 1).collect();

@@ -140,7 +140,7 @@ pub const BUILDING: &[Flag<Options>] = &[
     Flag {
         name: "--encoding",
         takes: Takes::Choice("ENCODING", || names(Encoding::ALL, Encoding::name), Some("valiant")),
-        help: "Four inequalities for each AND or OR gate, or as few rows as possible",
+        help: "Four inequalities for each AND or OR gate; as few rows as possible; or a model for integer solvers",
         set: |options, value| Ok(options.encoding(value.parsed()?)),
     },
     Flag {
@@ -202,6 +202,12 @@ pub const BUILDING: &[Flag<Options>] = &[
         takes: Takes::Nothing,
         help: "Declare the columns binary",
         set: |options, _| Ok(options.integer()),
+    },
+    Flag {
+        name: "--all-outputs",
+        takes: Takes::Nothing,
+        help: "Under --encoding milp, keep the outputs that the question does not read",
+        set: |options, _| Ok(options.all_outputs()),
     },
 ];
 

@@ -40,6 +40,9 @@ impl Circuit {
     pub(super) fn for_direct_method(&self, options: &Options) -> Result<&Program> {
         let refusal = match self.program() {
             Some(program) if options.encoding == Encoding::Valiant => return Ok(program),
+            Some(_) if options.encoding == Encoding::Milp => {
+                "--encoding milp is for circuits, and --method direct makes none"
+            }
             Some(_) => "--encoding compact is for circuits, and --method direct makes none",
             None if self.holds_program() => "--miter and toggles need circuits, and --method direct makes none",
             None => "--method direct is for programs, and this is a netlist",
@@ -87,7 +90,7 @@ impl Lp {
                     if options.optimize { source.optimized_keeping(&keep, context)? } else { source.clone() };
                 let dag = optimized.dag(context)?;
                 let encoded = Encoded::Gates(Box::new(match options.encoding {
-                    Encoding::Valiant => CircuitLp::valiant(dag),
+                    Encoding::Valiant | Encoding::Milp => CircuitLp::valiant(dag),
                     Encoding::Compact => CircuitLp::compact(circ2lp_compact::cover_within(&dag, &keep, context)?),
                 }));
                 (source, optimized, question, encoded)
@@ -102,7 +105,8 @@ impl Lp {
             rows: Rows::new(encoded, &question, &signals),
             objective: Objective::default(),
             fixed: Vec::new(),
-            integer: options.integer,
+            integer: options.integer || options.encoding == Encoding::Milp,
+            milp: None,
             weight: Rational::ZERO,
             warnings: Vec::new(),
             source,
@@ -114,6 +118,9 @@ impl Lp {
         };
         lp.weight = numerics::choose_weight(&lp, options.weight.as_ref(), context)?;
         lp.set_objective(options.goal(), options.fix);
+        if options.encoding == Encoding::Milp {
+            lp.milp = Some(Box::new(lp.build_milp(options, context)?));
+        }
         Ok(lp)
     }
 

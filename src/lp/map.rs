@@ -4,9 +4,10 @@ use std::io::{self, BufWriter, Write};
 
 use circ2lp_circuit::{Lit, Node};
 use circ2lp_encode::Signal;
-use circ2lp_lp::{Column, System};
+use circ2lp_lp::Column;
 use circ2lp_question::Clauses;
 use circ2lp_source::Context;
+use hashbrown::HashSet;
 use serde::Serialize;
 
 use super::{Format, Lp};
@@ -87,19 +88,26 @@ impl Lp {
     fn write_columns(&self, format: Format, out: &mut impl Write) -> io::Result<()> {
         let lp = self.formulation();
         let spell = |column: Column| {
-            if format == Format::Opb { format!("x{}", column + 1) } else { self.rows.column_name(column) }
+            if format == Format::Opb { format!("x{}", column + 1) } else { self.written().system.column_name(column) }
         };
         let port = |(name, column)| Port { name, column: spell(column) };
-        let nets = lp.nets().filter_map(|(name, signal)| match signal {
+        let nets = self.written_nets().filter_map(|(name, signal)| match signal {
             Signal::Column { column, negated } => Some(Net { name, column: spell(column), negated }),
             Signal::Constant(_) => None,
         });
-        let constants = lp.nets().filter_map(|(name, signal)| match signal {
+        let held = self.written_outputs();
+        let outputs = held.iter().filter_map(|&(name, signal)| match signal {
+            Signal::Column { column, .. } => Some(port((name, column))),
+            Signal::Constant(_) => None,
+        });
+        let inner: HashSet<&str> = self.milp.iter().flat_map(|milp| milp.nets()).map(|(name, _)| name).collect();
+        let only_outputs = held.iter().copied().filter(|(name, _)| !inner.contains(name));
+        let constants = self.written_nets().chain(only_outputs).filter_map(|(name, signal)| match signal {
             Signal::Constant(value) => Some(Constant { name, value: value.into() }),
             Signal::Column { .. } => None,
         });
         write_list(out, "inputs", lp.inputs().into_iter().zip(0..).map(port))?;
-        write_list(out, "outputs", lp.outputs().into_iter().map(port))?;
+        write_list(out, "outputs", outputs)?;
         write_list(out, "nets", nets)?;
         write_list(out, "constants", constants)
     }

@@ -5,11 +5,10 @@ use std::ops::ControlFlow;
 
 use circ2lp_certify::Claim;
 use circ2lp_encode::Signal;
-use circ2lp_lp::{Column, Goal, Row, Sense, Size, System, to_float};
+use circ2lp_lp::{Column, Goal, Row, Sense, Size, to_float};
 use circ2lp_source::{Diagnostic, ErrorKind};
 
 use super::Lp;
-use super::encode::named_signals;
 use crate::{Context, Result, Verdict};
 
 /// Optimise `objective · x`, where `row_lower ≤ A x ≤ row_upper` and `column_lower ≤ x ≤ column_upper`.
@@ -43,13 +42,13 @@ pub struct Matrix {
     pub row_upper: Vec<f64>,
     /// 0, or 1 for a column that is fixed there.
     pub column_lower: Vec<f64>,
-    /// 1, or 0 for a column that is fixed there.
+    /// 1, or 0 for a column that is fixed there. Under [`Encoding::Milp`](crate::Encoding::Milp) it may be larger.
     pub column_upper: Vec<f64>,
     /// The float nearest to each column's weight. A constant is the weight of a fixed column.
     pub objective: Vec<f64>,
     /// Whether larger is better.
     pub maximize: bool,
-    /// Whether every column is binary.
+    /// Whether every column is an integer.
     pub integer: bool,
 }
 
@@ -91,11 +90,13 @@ impl Lp {
     pub fn matrix(&self, context: &Context) -> Result<Matrix> {
         const ROWS_PER_REPORT: usize = 1 << 12;
         self.refuse_infinite_weights()?;
-        let (size, columns) = (self.rows.size(), self.rows.column_count());
+        let model = self.written();
+        let size = model.system.size();
+        let columns = model.system.column_count();
         let mut matrix = Matrix {
             row_starts: vec![0],
             column_lower: vec![0.0; columns],
-            column_upper: vec![1.0; columns],
+            column_upper: (0..columns as Column).map(|column| model.system.upper(column) as f64).collect(),
             objective: vec![0.0; columns],
             maximize: self.objective.goal == Goal::Maximize,
             integer: self.integer,
@@ -105,15 +106,15 @@ impl Lp {
             let error = Diagnostic::error(format!("there is no memory for a matrix of {} terms", size.nonzeros));
             return Err(error.kind(ErrorKind::Limit).help("write it to a file, which streams the rows").into());
         }
-        for &(column, value) in &self.fixed {
+        for &(column, value) in model.fixed {
             matrix.column_lower[column as usize] = value.into();
             matrix.column_upper[column as usize] = value.into();
         }
-        for (column, weight) in self.objective.terms() {
+        for (column, weight) in model.objective.terms() {
             matrix.objective[*column as usize] = to_float(weight);
         }
         let (progress, mut going) = (context.inner.progress("building the matrix", size.rows()), Ok(()));
-        _ = self.rows.try_for_each_row(&mut |row| {
+        _ = model.system.try_for_each_row(&mut |row| {
             matrix.push(row);
             if matrix.row_lower.len().is_multiple_of(ROWS_PER_REPORT) {
                 going = progress.advance(ROWS_PER_REPORT as u64);
@@ -126,13 +127,15 @@ impl Lp {
 
     /// The columns as an LP or MPS file names them. The inputs come first, in declared order.
     pub fn column_names(&self) -> Vec<String> {
-        (0..self.rows.column_count() as Column).map(|column| self.rows.column_name(column)).collect()
+        let system = self.written().system;
+        (0..system.column_count() as Column).map(|column| system.column_name(column)).collect()
     }
 
     /// The rows as such a file names them.
     pub fn row_names(&self) -> Vec<String> {
         let mut names = Vec::new();
-        self.rows.for_each_row(&mut |row| names.push(self.rows.row_name(row.tag)));
+        let system = self.written().system;
+        system.for_each_row(&mut |row| names.push(system.row_name(row.tag)));
         names
     }
 
@@ -144,7 +147,7 @@ impl Lp {
             Signal::Column { column, negated: true } => (name, Net::Negated(column as usize)),
             Signal::Constant(value) => (name, Net::Constant(value)),
         };
-        named_signals(self.formulation()).map(net)
+        self.written_signals().map(net)
     }
 
     /// Verifies a solver's value for each column of the [`Matrix`]: an exact point within 10⁻⁵ of them
@@ -153,12 +156,15 @@ impl Lp {
     /// # Errors
     /// If there is not one value for each column, or the context stops it.
     pub fn check_values(&self, values: &[f64], context: &Context) -> Result<Verdict> {
-        let (given, columns) = (values.len(), self.rows.column_count());
+        let (given, columns) = (values.len(), self.written().system.column_count());
         if given != columns {
             let error = Diagnostic::error(format!("expected a value for each of {columns} columns, but found {given}"));
             return Err(error.help("give the solver's vector for this very LP").into());
         }
         context.run(|context| {
+            if let Some(milp) = &self.milp {
+                return self.judge_milp_values(milp, values, context);
+            }
             self.judge(None, context, |instance, _| {
                 let answer = instance.verify(Claim::Solution(values.to_vec()), &instance.propagate(context), context);
                 context.check()?;

@@ -5,6 +5,7 @@ mod direct;
 mod encode;
 mod map;
 mod matrix;
+mod milp;
 mod numerics;
 mod question;
 mod rows;
@@ -17,11 +18,13 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use bitvec::prelude::{BitSlice, BitVec};
 use circ2lp_certify::LpView;
 use circ2lp_encode::{Formulation, Signal};
-use circ2lp_lp::{Column, Model, Objective, Rational, System};
+use circ2lp_lp::{Column, Model, Objective, Rational};
+use circ2lp_milp::Milp;
 use circ2lp_source::{Diagnostic, listed};
 
 pub(crate) use self::encode::steering_weight;
 pub use self::matrix::{Matrix, Net};
+pub(crate) use self::milp::needs_forced_columns;
 pub(crate) use self::rows::{ONE, REQUIRE, Rows, SET};
 pub use self::stats::{LineCost, LoopRounds, Size, Stats};
 pub use self::write::{BasisFormat, Format};
@@ -47,7 +50,9 @@ pub struct Lp {
     pub(crate) source: Circuit,
     /// The same after `--optimize`.
     pub(crate) optimized: Circuit,
+    /// Under `--encoding milp` these are Valiant's, and serve only to verify answers.
     pub(crate) rows: Rows,
+    pub(crate) milp: Option<Box<Milp>>,
     pub(crate) question: ParsedQuestion,
     /// The power terms that it names.
     pub(crate) terms: Vec<Term>,
@@ -70,12 +75,12 @@ pub struct Lp {
 impl Lp {
     /// The number of inequalities and equations.
     pub fn rows(&self) -> u64 {
-        self.rows.size().rows()
+        self.written().system.size().rows()
     }
 
     /// The number of variables.
     pub fn columns(&self) -> u64 {
-        self.rows.column_count() as u64
+        self.written().system.column_count() as u64
     }
 
     /// The circuit whose inputs and outputs the LP has. For a question about switching it is two copies of the user's.
@@ -88,7 +93,7 @@ impl Lp {
         self.warnings.iter().cloned().chain(self.cautions().iter().map(ToString::to_string)).collect()
     }
 
-    /// What a solver is given.
+    /// The rows that force every column from the inputs.
     pub(crate) fn model(&self) -> Model<'_> {
         Model {
             name: self.source.model_name(),
@@ -109,7 +114,8 @@ impl Lp {
             }
             point
         };
-        LpView { model: self.model(), inputs: self.input_count, point_at: Box::new(point_at) }
+        let for_solvers = self.milp.is_some().then(|| self.written());
+        LpView { model: self.model(), for_solvers, inputs: self.input_count, point_at: Box::new(point_at) }
     }
 
     /// The rows without the question's.

@@ -152,9 +152,11 @@ impl Lp {
     pub fn stats(&self, context: &Context) -> Result<Stats> {
         context.run(|context| {
             let rounded = |bits: f64| (bits * 10.0).round() / 10.0;
-            let mut stats = Stats::of_size(self.size_with(self.rows.size(), context)?, self.rows.direct());
-            stats.sensitivity_bits = Some(rounded(self.formulation().sensitivity().largest()));
-            stats.input_sensitivity_bits = self.input_sensitivity().map(rounded);
+            let mut stats = Stats::of_size(self.size_with(self.written().system.size(), context)?, self.rows.direct());
+            if self.milp.is_none() {
+                stats.sensitivity_bits = Some(rounded(self.formulation().sensitivity().largest()));
+                stats.input_sensitivity_bits = self.input_sensitivity().map(rounded);
+            }
             if self.rows.direct().is_some() {
                 return Ok(stats);
             }

@@ -82,6 +82,7 @@ impl Lp {
     }
 
     pub(crate) fn stream(&self, format: Format, mut out: Destination<'_>, context: &source::Context) -> Result<Size> {
+        self.refuse_format(format)?;
         if format.is_for_floats() {
             self.refuse_infinite_weights()?;
         }
@@ -97,7 +98,7 @@ impl Lp {
             Format::Ine => lp::Format::Ine,
             Format::Cnf | Format::Wcnf => return self.write_clauses(format, out.writer(), context),
         };
-        let written = self.model().write_to(format, out.reborrow(), context)?;
+        let written = self.written().write_to(format, out.reborrow(), context)?;
         out.writer().flush()?;
         self.size_with(written, context)
     }
@@ -142,6 +143,7 @@ impl Lp {
     }
 
     fn with_optimum(&self, write: impl FnOnce(&Instance<'_>, &Optimum) -> io::Result<()>) -> Result<()> {
+        self.refuse_milp("a basis or a certificate")?;
         let context = source::Context::default();
         self.view().with_instance(&context, |instance| {
             let optimum = instance.optimum(&context).ok_or_else(|| {

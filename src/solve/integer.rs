@@ -25,7 +25,7 @@ impl Lp {
             Err(error) if error.is_interruption() => Answer::bare(certify::Status::TimeLimit).into(),
             solved => solved?,
         };
-        let mut solution = self.solution(answer);
+        let mut solution = self.solution(self.through_milp(answer));
         if let Some(question) = &question {
             solution.name_conflict(question, context)?;
         }

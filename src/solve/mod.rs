@@ -5,6 +5,7 @@ mod confirm;
 mod duals;
 mod infeasibility;
 mod integer;
+mod milp;
 mod options;
 mod outside;
 mod refutation;

@@ -11,6 +11,9 @@ use super::solution::Fields;
 use crate::check::SAME_OPTIONS;
 use crate::{Context, Equivalence, InputFile, Lp, Result};
 
+pub(super) const PERHAPS_CUT_SHORT: &str =
+    "it says \"Integer infeasible\", which CBC also writes when time runs out in its preprocessing";
+
 /// Whether an answer from outside is right. It serialises as the JSON of `circ2lp check --solution`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -28,7 +31,7 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    fn on(solution: Solution, asks_nothing: bool) -> Self {
+    pub(super) fn on(solution: Solution, asks_nothing: bool) -> Self {
         let wrong = match solution.status() {
             // With no question to relax, only a run of the circuit is right.
             _ if solution.is_fractional() && asks_nothing => {
@@ -107,14 +110,15 @@ impl Lp {
                 return Ok(Verdict::on(self.solution_of_sat_output(&text, context)?, false));
             }
             let solution = SolutionFile::parse(&text)?;
+            if let Some(milp) = &self.milp {
+                return self.judge_milp_file(milp, &solution, model, context);
+            }
             let is_own = model.is_none() || self.asks();
             self.judge(model, context, |instance, order| {
                 if solution.says_infeasible() {
                     let answer = self.judge_no_point(instance, is_own, context)?;
                     if solution.is_perhaps_cut_short() && answer.status == Status::Infeasible && !answer.is_proved() {
-                        return Ok(Answer::unverified(
-                            "it says \"Integer infeasible\", which CBC also writes when time runs out in its preprocessing",
-                        ));
+                        return Ok(Answer::unverified(PERHAPS_CUT_SHORT));
                     }
                     return Ok(answer);
                 }
@@ -141,6 +145,7 @@ impl Lp {
         model: Option<InputFile>,
         context: &Context,
     ) -> Result<Verdict> {
+        self.refuse_milp("a certificate")?;
         context.run(|context| {
             let certificate = Certificate::parse(&certificate.into_text()?)?;
             self.judge(model, context, |instance, _| {
@@ -154,7 +159,8 @@ impl Lp {
     }
 
     fn has_column(&self, name: &str) -> bool {
-        (0..self.rows.column_count() as Column).any(|column| self.rows.column_name(column) == name)
+        let system = self.written().system;
+        (0..system.column_count() as Column).any(|column| system.column_name(column) == name)
     }
 
     /// How a solver may have numbered the columns: from this LP file, from the MPS file, or from an
@@ -192,9 +198,10 @@ impl Lp {
         Ok(Verdict::on(self.solution(answer?), asks_nothing))
     }
 
-    fn read_same_model(&self, model: InputFile, context: &source::Context) -> Result<ModelFile> {
+    pub(super) fn read_same_model(&self, model: InputFile, context: &source::Context) -> Result<ModelFile> {
         let source = model.into_text()?;
-        let file = ModelFile::read_within(&source, self.formulation(), context)?;
+        let columns = self.milp.as_deref().map_or(self.formulation() as &dyn System, |milp| milp);
+        let file = ModelFile::read_within(&source, columns, context)?;
         let Some(difference) = self.difference_from(&file, context)? else { return Ok(file) };
         let subject = if self.asks() { "circuit and question" } else { "circuit" };
         let message = format!("{} is not the LP of this {subject}: {difference}", source.name());
@@ -211,14 +218,19 @@ fn verify_file(
 ) -> Result<Answer> {
     let answer = instance.verify(file.claim(instance.model.system, order)?, &instance.propagate(context), context);
     context.check()?;
+    Ok(with_stated_objective(answer, file, instance.model.objective))
+}
+
+/// The answer, unless its file states another objective than its values give.
+pub(super) fn with_stated_objective(answer: Answer, file: &SolutionFile<'_>, objective: &Objective) -> Answer {
     if let (Some((_, exact)), Some(stated)) = (&answer.solution, file.objective()) {
-        let weights = instance.model.objective.terms().iter().map(|(_, weight)| to_float(weight).abs());
+        let weights = objective.terms().iter().map(|(_, weight)| to_float(weight).abs());
         let scale: f64 = weights.fold(0.0, f64::max);
         // Without its sign, which an MPS file turns round.
         let gap = (to_float(exact).abs() - stated.abs()).abs();
         if scale > 0.0 && (gap.is_nan() || gap > 1e-5 * (scale + stated.abs() / 10.0)) {
-            return Ok(Answer::unverified(format!("it states the objective {stated}, but its values give {exact}")));
+            return Answer::unverified(format!("it states the objective {stated}, but its values give {exact}"));
         }
     }
-    Ok(answer)
+    answer
 }

@@ -1,7 +1,8 @@
 //! Judging what a SAT, MaxSAT or pseudo-Boolean solver has printed.
 
+use bitvec::prelude::BitVec;
 use circ2lp_certify::{Answer, Status, check_input};
-use circ2lp_lp::{Column, Rational, System};
+use circ2lp_lp::{Column, Rational};
 use circ2lp_question::Clauses;
 use circ2lp_replies::{SatModel, SatOutput, SatVerdict};
 use circ2lp_source::{Context, Source};
@@ -36,17 +37,21 @@ impl Lp {
 
     /// What the objective of the OPB file is where the true one has this value.
     fn opb_cost(&self, value: &Rational) -> Rational {
-        -self.objective.goal.gain(value.clone()) * self.objective.scale()
+        -self.objective.goal.gain(value.clone()) * self.written().objective.scale()
     }
 
     /// The variables of an OPB file are the LP's columns, which the inputs force.
     fn wrong_opb_column(&self, model: &SatModel, solution: &Solution) -> Option<String> {
-        let point = &solution.run.as_ref().filter(|_| model.is_pseudo_boolean)?.point;
+        let run = &solution.run.as_ref().filter(|_| model.is_pseudo_boolean)?.point;
+        let point = match &self.milp {
+            Some(milp) => &milp.point(&run[..self.input_count]).into_iter().map(|value| value == 1).collect::<BitVec>(),
+            None => run,
+        };
         model.values.iter().find_map(|(&column, &value)| match point.get(column) {
             None => Some(format!("it has the variable x{}, and the LP has {} columns", column + 1, point.len())),
             Some(forced) if *forced == value => None,
             Some(_) => {
-                let (name, value) = (self.rows.column_name(column as Column), u8::from(value));
+                let (name, value) = (self.written().system.column_name(column as Column), u8::from(value));
                 Some(format!("x{} (`{name}`) is {value}, but its inputs force it to {}", column + 1, 1 - value))
             }
         })

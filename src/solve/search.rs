@@ -68,6 +68,7 @@ impl Circuit {
             return Err(error.help("leave it out, or use `solve --integer`").into());
         }
         let lp = self.encode_with(&Options { input: Vec::new(), fix: false, ..options.clone() }, context)?;
+        lp.refuse_milp("`search`")?;
         let scope = self.input_scope();
         let vary = Source::new("--vary", vary);
         let bus = scope.find(&vary, vary.text())?;

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::{Check, Equivalence, Evidence, Method, Proof, Verdict};
+use crate::{Check, Encoding, Equivalence, Evidence, Method, Proof, Verdict};
 
 use circ2lp_source::counted;
 
@@ -16,9 +16,18 @@ impl Display for Check {
         } else {
             counted(self.inputs_checked, "random input")
         };
-        writeln!(out, "ok: every column is forced to the simulator's value on {tried}")?;
+        let is_milp = self.encoding == Encoding::Milp;
+        if is_milp {
+            writeln!(out, "ok: the run is a point of the model just where it meets the conditions, on {tried}")?;
+        } else {
+            writeln!(out, "ok: every column is forced to the simulator's value on {tried}")?;
+        }
         let links = self.links;
         let (rows, compiled) = match (self.method, links.optimization, links.compilation) {
+            _ if is_milp => (
+                "the integer points are the runs of the gates that meet the conditions",
+                "the unrolled circuit computes the program",
+            ),
             (Method::Direct, ..) => {
                 ("the rows force each step of the register machine", "the register machine computes the program")
             }

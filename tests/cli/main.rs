@@ -14,6 +14,7 @@ mod files;
 mod formats;
 mod fronts;
 mod library;
+mod milp;
 mod mutations;
 mod objectives;
 mod playground;

@@ -25,5 +25,5 @@ pub use claim::Claim;
 pub use dual::DualSolution;
 pub use instance::Instance;
 pub use propagation::{Optimum, Propagated};
-pub use refutation::{check_input, check_refutation};
+pub use refutation::{check_input, check_refutation, verify_input};
 pub use view::LpView;

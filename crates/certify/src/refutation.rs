@@ -9,7 +9,7 @@ use circ2lp_source::{Context, ErrorKind, Result, Source};
 use crate::{Answer, Point, ProofKind, Status};
 
 /// Verifies an input, and gives it the status that is claimed for it, with no proof.
-fn verify_input(question: &Question, input: BitVec, claimed: Status) -> Answer {
+pub fn verify_input(question: &Question, input: BitVec, claimed: Status) -> Answer {
     match question.value_at(&input) {
         Some(value) => Answer { solution: Some((Point::Integral(input), value)), ..Answer::bare(claimed) },
         None => Answer::unverified("in the simulator, its input does not meet the question's conditions"),

@@ -14,6 +14,8 @@ type PointAt<'a> = dyn Fn(&BitSlice) -> BitVec + Sync + 'a;
 pub struct LpView<'a> {
     /// The rows, the objective and the bounds.
     pub model: Model<'a>,
+    /// The same question in a better form for integer solvers, if there is one. Its first columns are the inputs too.
+    pub for_solvers: Option<Model<'a>>,
     /// How many of the first columns force all the others.
     pub inputs: usize,
     /// Every column's value for one input, by simulation.

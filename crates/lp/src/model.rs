@@ -84,7 +84,7 @@ pub struct Model<'a> {
     pub objective: &'a Objective,
     /// The columns whose two bounds are equal, by rising column.
     pub fixed: &'a [(Column, bool)],
-    /// Whether every column is binary.
+    /// Whether every column is an integer.
     pub integer: bool,
     /// The column that answers the question, if one does. Formats for polytopes name it.
     pub output: Option<Column>,

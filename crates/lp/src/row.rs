@@ -1,6 +1,6 @@
 //! One linear constraint with integer coefficients.
 
-/// A variable's position, from 0. Every column lies in [0, 1].
+/// A variable's position, from 0.
 pub type Column = u32;
 
 /// Whatever a [`crate::System`] needs in order to name a row later.

@@ -10,12 +10,17 @@ use crate::{Blocks, Column, Row, RowTag, Sense};
 /// Receives rows, and may stop the stream.
 pub type RowVisitor<'a> = dyn FnMut(Row<'_>) -> ControlFlow<()> + 'a;
 
-/// Rows over columns in [0, 1].
+/// Rows over columns in [0, 1], unless [`System::upper`] says otherwise.
 ///
 /// Names are unique, and safe for every solver: see [`crate::push_escaped`].
 pub trait System: Sync {
     /// The number of columns.
     fn column_count(&self) -> usize;
+
+    /// A column's upper bound. Only a model for integer solvers has any above 1, and only LP and MPS files carry those.
+    fn upper(&self, _column: Column) -> i64 {
+        1
+    }
 
     /// Appends a column's name.
     fn push_column_name(&self, column: Column, name: &mut String);

@@ -159,7 +159,7 @@ class Circuit:
         option's own text, so `"@FILE"` reads a file.
 
         Args:
-            encoding: "valiant", with four inequalities for each gate, or "compact".
+            encoding: "valiant", with four inequalities for each gate; "compact"; or "milp", for integer solvers.
             method: For a program: "unroll", through a circuit, or "direct".
             optimize: Share equal gates and drop dead ones, but for the nets of the question.
             input: The input that the objective pulls towards: `{"a": 5, "b": 3}` or `"0110"`.
@@ -171,6 +171,7 @@ class Circuit:
             maximize: An expression such as `"abs(O - A*B)"`, `"leakage"` or `"toggles"`.
             minimize: Likewise.
             integer: Declare the columns binary.
+            all_outputs: Under "milp", keep the outputs that the question does not read.
 
         Raises:
             InputError: On a mistake in the question, with its place.
@@ -179,7 +180,11 @@ class Circuit:
             remark("warning", warning)
         with Call(options, EncodeKeywords) as task:
             native = self._native.encode(task, given(options, "building"))
-        return Lp(native, Circuit(native.circuit()))
+        lp = Lp(native, Circuit(native.circuit()))
+        if options.get("encoding") == "milp":
+            whole: Any = {**options, "all_outputs": True}
+            lp._with_all_outputs = lambda: lp if options.get("all_outputs") else self.encode(**whole)
+        return lp
 
     def add_to(self, model: Any, named: Mapping[str, Any] | None = None, /, **ports: Any) -> Embedding:
         """Put Valiant's rows, on binary columns, into a model of another library.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -29,6 +29,8 @@ class LpCalls:
     def __init__(self, native: _native.Lp, interface: Interface) -> None:
         self._native = native
         self._interface = interface
+        # Only a model for integer solvers may lack outputs.
+        self._with_all_outputs: Callable[[], LpCalls] | None = None
 
     @cached_property
     def rows(self) -> int:
@@ -146,8 +148,9 @@ class LpCalls:
     def add_to(self, model: Any, named: Mapping[str, Any] | None = None, /, **ports: Any) -> Embedding:
         """Put the rows into a model of another library, and tie ports to its variables.
 
-        Every column is binary. The model's objective is left alone. Inputs on which a program
-        faults are ruled out, unless `fault` is tied. Each call adds a copy of its own.
+        Every column is binary, or under `encoding="milp"` an integer, and then every output is kept.
+        The model's objective is left alone. Inputs on which a program faults are ruled out, unless
+        `fault` is tied. Each call adds a copy of its own.
 
         With `continuous=True` only the inputs are binary. That forces the rest in exact arithmetic,
         but in a deep circuit a solver's tolerance may not, and then this warns. A net that is
@@ -173,7 +176,8 @@ class LpCalls:
         Raises:
             InputError: If a port is unknown or cannot take its value. The model is then unchanged.
         """
-        return embed(self._native, self._interface, self.nets(), model, merged(named, ports))
+        lp = self._with_all_outputs() if self._with_all_outputs else self
+        return embed(lp._native, lp._interface, lp.nets(), model, merged(named, ports))
 
     def write(self, target: Target, /, format: str | None = None, **options: Unpack[Running]) -> None:
         """Write to a path or an open file: "lp", "mps", "opb", "ine", "cnf" or "wcnf".

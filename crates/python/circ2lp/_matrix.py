@@ -30,10 +30,10 @@ class Matrix:
         row_lower: An integer, or minus infinity.
         row_upper: An integer, or infinity.
         column_lower: 0, or 1 for a column that is fixed there.
-        column_upper: 1, or 0 for a column that is fixed there.
+        column_upper: 1, or 0 for a column that is fixed there. Under `encoding="milp"` it may be larger.
         objective: Each column's weight. A constant is the weight of a fixed column.
         maximize: Whether larger is better.
-        integer: Whether every column is binary.
+        integer: Whether every column is an integer.
     """
 
     row_starts: NDArray[np.int32]
@@ -97,7 +97,7 @@ def _gap_hides_optimum(matrix: Matrix) -> bool:
         return False
     exact = [Fraction(weight).limit_denominator(10**9) for weight in free_weights]
     step = Fraction(math.gcd(*(one.numerator for one in exact)), math.lcm(*(one.denominator for one in exact)))
-    return step <= _DEFAULT_GAP * float(abs(matrix.objective).sum())
+    return step <= _DEFAULT_GAP * float((abs(matrix.objective) * matrix.column_upper.clip(min=1)).sum())
 
 
 def to_highs(matrix: Matrix, names: tuple[list[str], list[str]] | None) -> Any:

@@ -48,7 +48,7 @@ class LoadKeywords(Running, total=False):
 class EncodeKeywords(Running, total=False):
     """The keywords that `Circuit.encode` describes."""
 
-    encoding: Literal["valiant", "compact"]
+    encoding: Literal["valiant", "compact", "milp"]
     method: Literal["unroll", "direct"]
     optimize: bool
     input: Assignments | None
@@ -60,6 +60,7 @@ class EncodeKeywords(Running, total=False):
     maximize: str | None
     minimize: str | None
     integer: bool
+    all_outputs: bool
 
 
 class SolveKeywords(Running, total=False):

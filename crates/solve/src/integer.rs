@@ -3,11 +3,12 @@
 use std::time::Duration;
 
 use bitvec::prelude::BitVec;
-use circ2lp_certify::{Answer, Instance, LpView, Point, Status};
+use circ2lp_certify::{Answer, Claim, Instance, LpView, Point, Status, check_input, verify_input};
 use circ2lp_circuit::Lit;
 use circ2lp_question::{Question, Rule};
 use circ2lp_source::{Context, Diagnostic, ErrorKind, Result};
 
+use crate::choice::claim_in_floats;
 use crate::engine::add_refutation;
 #[cfg(feature = "process")]
 use crate::engine::ask_outside;
@@ -104,7 +105,13 @@ fn find_answer(question: &Question, lp: Option<&LpView<'_>>, settings: &Settings
         _ => {
             let no_rows = || Diagnostic::error(format!("`{}` needs an LP", choice.name())).kind(ErrorKind::Solver);
             let lp = lp.ok_or_else(no_rows)?;
-            let claimed = lp.with_instance(context, |instance| crate::solve(instance, choice, context))??;
+            let claimed = match lp.for_solvers.filter(|_| choice.name() != Choice::Exact.name()) {
+                Some(model) => {
+                    let answer = answer_of(claim_in_floats(&model, choice, context)?, question, context)?;
+                    Answer { solver: Some(choice.name()), ..answer }
+                }
+                None => lp.with_instance(context, |instance| crate::solve(instance, choice, context))??,
+            };
             Ok(confirm(question, claimed, context)?.into())
         }
     }
@@ -123,6 +130,23 @@ fn suits_propagation(question: &Question) -> bool {
     }
     let (inputs, gates) = is_read[1..].split_at(question.circuit.inputs().len());
     inputs.all() || gates.not_any()
+}
+
+/// As much of a solver's claim as its inputs bear out. The answer's point has the inputs alone.
+fn answer_of(claim: Claim, question: &Question, context: &Context) -> Result<Answer> {
+    let (values, status) = match claim {
+        Claim::Optimal(values) => (values, Status::Optimal),
+        Claim::Solution(values) | Claim::CutShort(Some(values)) => (values, Status::Feasible),
+        Claim::CutShort(None) => return Ok(Answer::bare(Status::TimeLimit)),
+        Claim::Infeasible => return Ok(Answer::bare(Status::Infeasible)),
+        Claim::Failed(words) => return Ok(Answer::unverified(format!("the solver gave up: {words}"))),
+    };
+    let input = values[..question.circuit.inputs().len()].iter().map(|&value| value > 0.5).collect();
+    if context.interruption().is_none() {
+        return check_input(question, input, status, context);
+    }
+    let answer = verify_input(question, input, Status::Feasible);
+    Ok(if answer.solution.is_some() { answer } else { Answer::bare(Status::TimeLimit) })
 }
 
 /// Proves or corrects, in a bounded time, an answer that rests on a solver's word. Any other comes back as it is.

@@ -92,7 +92,10 @@ fn translate(model: &Model<'_>, context: &Context) -> Option<(Problem, Vec<Varia
         let gain = gains.next_if(|&(next, _)| next == column).map_or(0.0, |(_, gain)| to_float(&gain));
         match fixed.map(f64::from) {
             Some(value) => problem.add_var(gain, (value, value)),
-            None if model.integer => problem.add_binary_var(gain),
+            None if model.integer => match model.system.upper(column) {
+                1 => problem.add_binary_var(gain),
+                upper => problem.add_integer_var(gain, (0, upper.try_into().unwrap_or(i32::MAX))),
+            },
             None => problem.add_var(gain, (0.0, 1.0)),
         }
     });

@@ -30,21 +30,29 @@ pub fn write(model: &Model<'_>, sink: &mut Sink<'_>) -> io::Result<Size> {
         text.push(' ');
         system.push_column_name(column, text);
         match fixed {
-            None => text.push_str(" <= 1\n"),
+            None => {
+                text.push_str(" <= ");
+                push_number(system.upper(column), text);
+                text.push('\n');
+            }
             Some(value) => text.push_str(if value { " = 1\n" } else { " = 0\n" }),
         }
     })?;
 
     // Some readers reset the bounds of a binary column, so the fixed ones stay out.
-    if model.integer && model.fixed.len() < system.column_count() {
-        sink.text.push_str("Binary\n");
-        sink.each_column(model, |system, column, fixed, text| {
-            if fixed.is_none() {
-                text.push(' ');
-                system.push_column_name(column, text);
-                text.push('\n');
-            }
-        })?;
+    for (section, is_wide) in [("Binary\n", false), ("General\n", true)] {
+        let belongs =
+            |system: &dyn System, column, fixed: Option<bool>| fixed.is_none() && (system.upper(column) > 1) == is_wide;
+        if model.integer && model.columns().any(|(column, fixed)| belongs(system, column, fixed)) {
+            sink.text.push_str(section);
+            sink.each_column(model, |system, column, fixed, text| {
+                if belongs(system, column, fixed) {
+                    text.push(' ');
+                    system.push_column_name(column, text);
+                    text.push('\n');
+                }
+            })?;
+        }
     }
     sink.text.push_str("End\n");
     Ok(size)

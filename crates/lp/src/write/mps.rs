@@ -69,7 +69,9 @@ pub fn write(model: &Model<'_>, sink: &mut Sink<'_>) -> io::Result<Size> {
     sink.each_column(model, |system, column, fixed, text| {
         text.push_str(if fixed.is_some() { " FX bnd " } else { " UP bnd " });
         system.push_column_name(column, text);
-        text.push_str(if fixed == Some(false) { " 0\n" } else { " 1\n" });
+        text.push(' ');
+        push_number(fixed.map_or_else(|| system.upper(column), i64::from), text);
+        text.push('\n');
     })?;
     sink.text.push_str("ENDATA\n");
     Ok(size)

@@ -36,10 +36,12 @@ def embed(lp: _native.Lp, interface: Interface, nets: Nets, model: Any, given: d
         ties.append((_lone(_FAULT), 0))
     with Call({}) as task:
         matrix = _matrix.from_native(lp.matrix(task))
-        sensitivity = lp.sensitivity_bits(task) if is_continuous and copy.model.has_tolerance else None
+        sensitivity = lp.sensitivity_bits(task) if is_continuous else None
+    if is_continuous and sensitivity is None:
+        raise InputError('encoding="milp" is right only at its integer points; leave out `continuous`')
     if matrix.objective.any():
         warn("the LP's objective is not added to the model; state it with the variables that add_to returns")
-    if sensitivity is not None and sensitivity > _SAFE_BITS:
+    if sensitivity is not None and copy.model.has_tolerance and sensitivity > _SAFE_BITS:
         warn(
             f"the sensitivity k is up to 2^{sensitivity:.0f}, so with continuous columns a solver may call wrong "
             "values optimal; leave out `continuous`, or check the answer with the result's `verify()`"

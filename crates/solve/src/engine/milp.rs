@@ -26,16 +26,17 @@ impl Engine for Milp {
 
     fn run(&self, referee: &Referee<'_>, context: &Context) -> Result<()> {
         let Some(lp) = referee.lp else { return Ok(()) };
+        let model = lp.for_solvers.unwrap_or(lp.model);
         let choice = Choice::best_present();
         let (most_rows, time) = match choice {
             Choice::Simplex => (MOST_SIMPLEX_ROWS, SIMPLEX_TIME),
             _ => (MOST_ROWS, Duration::MAX),
         };
-        if has_more_rows(lp.model.system, most_rows) {
+        if has_more_rows(model.system, most_rows) {
             return Ok(());
         }
         referee.tell(&format!("racing `{}`", choice.name()));
-        let claim = claim_in_floats(&lp.model, choice, &context.clone().silenced().with_time_limit(time))?;
+        let claim = claim_in_floats(&model, choice, &context.clone().silenced().with_time_limit(time))?;
         if let Claim::Optimal(floats) | Claim::Solution(floats) | Claim::CutShort(Some(floats)) = claim {
             let input = floats[..referee.scorer.inputs().len()].iter().map(|&float| float > 0.5);
             referee.offer(input.collect(), choice.name());

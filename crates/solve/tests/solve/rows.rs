@@ -70,7 +70,7 @@ impl Case {
         let (objective, integer) = (&self.objective, self.integer);
         let model = Model { name: "case", system: self, objective, fixed: &[], integer, output: None };
         let point_at = Box::new(|input: &_| self.circuit.node_values(input)[1..].iter().collect());
-        LpView { model, inputs: self.circuit.inputs().len(), point_at }
+        LpView { model, for_solvers: None, inputs: self.circuit.inputs().len(), point_at }
     }
 }
 

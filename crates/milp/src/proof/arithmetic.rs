@@ -1,0 +1,168 @@
+//! The identities hold in the gates, and every sum in the plan equals its nodes by those identities.
+
+use circ2lp_circuit::{Circuit, Lit, Node};
+use circ2lp_source::Context;
+use dashu_int::IBig;
+
+use super::{Step, bit_at, ensure, simulate};
+use crate::plan::{Choice, Definition, Sum, Value, WordSum, comparison_gaps};
+use crate::words::{Digit, Identities, Identity, Reason, holds_nearby, implied_by};
+use crate::{Form, Milp, Range, power};
+
+/// What is proved so far.
+struct Algebra<'a> {
+    milp: &'a Milp,
+    circuit: &'a Circuit,
+    identities: Identities,
+    /// Each of the plan's numbers as a sum of nodes.
+    meanings: Vec<Form>,
+}
+
+impl Milp {
+    /// Gives the nodes that words define.
+    pub(super) fn prove_arithmetic(&self, context: &Context) -> Step<Vec<Node>> {
+        let circuit = self.subject.words.circuit();
+        let identities = Identities::new(circuit.node_count());
+        let mut algebra = Algebra { milp: self, circuit, identities, meanings: Vec::new() };
+        for identity in self.subject.words.identities() {
+            context.check()?;
+            algebra.prove_identity(identity, context)?;
+            algebra.identities.learn(identity.clone());
+        }
+        for zero in &self.subject.implied {
+            let holds = algebra.normal(zero.clone()).is_zero() || holds_nearby(circuit, zero, context)?;
+            ensure(holds, "a cell's equation does not follow from its gates")?;
+        }
+        let mut defined = Vec::new();
+        for number in &self.plan.numbers {
+            context.check()?;
+            let meaning = match &number.definition {
+                Definition::Choice(choice) => algebra.prove_choice(choice, &number.range)?,
+                Definition::Word(word) => algebra.prove_word(word, &number.range, &mut defined)?,
+            };
+            algebra.meanings.push(meaning);
+        }
+        let conditions = self.subject.conditions.iter().map(|(form, _)| form).zip(&self.plan.conditions);
+        for (form, sum) in conditions.chain([(&self.subject.objective, &self.plan.objective)]) {
+            ensure(algebra.are_equal(form, &algebra.meaning(sum)), "a sum of the question is changed")?;
+        }
+        Ok(defined)
+    }
+}
+
+impl Algebra<'_> {
+    fn normal(&self, form: Form) -> Form {
+        self.identities.normal(form).form
+    }
+
+    fn are_equal(&self, a: &Form, b: &Form) -> bool {
+        self.normal(a.plus(b, -1)).is_zero()
+    }
+
+    fn meaning(&self, sum: &Sum) -> Form {
+        sum.substituted(|value| match value {
+            Value::Bit(node) => Form::unknown(node),
+            Value::Number(position) => self.meanings[position].clone(),
+        })
+    }
+
+    fn spelled(&self, digits: &[Digit]) -> Form {
+        let mut form = Form::default();
+        for (position, digit) in digits.iter().enumerate() {
+            form.add(&digit.form(self.circuit), &power(position));
+        }
+        form
+    }
+
+    fn prove_identity(&self, Identity { zero, reason }: &Identity, context: &Context) -> Step {
+        let holds = match reason {
+            Reason::Cut(leaves) => {
+                let nodes: Vec<Node> = zero.terms.keys().copied().collect();
+                let tables = simulate(self.circuit, leaves, &nodes)?;
+                (0..1 << leaves.len()).all(|point| {
+                    let ones = zero.terms.values().zip(&tables).filter(|(_, table)| bit_at(table, point));
+                    (ones.map(|(weight, _)| weight).sum::<IBig>() + &zero.constant).is_zero()
+                })
+            }
+            Reason::Search => holds_nearby(self.circuit, zero, context)?,
+            Reason::Range(digits) => {
+                let is_top = digits.last().is_some_and(|top| top.form(self.circuit) == *zero);
+                is_top && self.normal(self.spelled(digits)).range_on_bits().high < power(digits.len() - 1)
+            }
+        };
+        ensure(holds, "an adder's equation does not follow from its gates")
+    }
+
+    /// Adds the digits that the word defines from earlier nodes to `defined`.
+    fn prove_word(&self, word: &WordSum, range: &Range, defined: &mut Vec<Node>) -> Step<Form> {
+        let (spelled, width) = (self.spelled(&word.digits), word.digits.len());
+        let sum = self.normal(self.meaning(&word.sum));
+        ensure(self.normal(spelled.plus(&sum, -1)).vanishes_modulo(width), "a word is not its sum")?;
+        let digits = Range { low: IBig::ZERO, high: power(width) - 1 };
+        let sums = self.milp.plan.range(&word.sum);
+        let values = if contains(&digits, &sums) { sums } else { digits };
+        ensure(contains(range, &values), "a word leaves its bounds")?;
+        for (digit, signal) in word.digits.iter().zip(&word.signals) {
+            let Some(signal) = *signal else { continue };
+            ensure(self.are_equal(&digit.form(self.circuit), &Form::of(signal)), "a digit is not its signal")?;
+        }
+        defined.extend(self.milp.plan.determined(self.circuit, &word.sum, &word.signals));
+        Ok(spelled)
+    }
+
+    fn prove_choice(&self, choice: &Choice, range: &Range) -> Step<Form> {
+        let plan = &self.milp.plan;
+        let meanings = choice.branches.each_ref().map(|branch| self.meaning(branch));
+        let difference = self.normal(meanings[1].plus(&meanings[0], -1));
+        let sums = plan.range(&choice.branches[1].plus(&choice.branches[0], -1));
+        let comparison = match choice.comparison.last() {
+            Some(&top) => {
+                ensure(top == Digit::Signal(choice.selector.lit()), "a choice is bounded by another's comparison")?;
+                comparison_gaps(&self.normal(self.spelled(&choice.comparison)), choice.comparison.len(), &difference)
+            }
+            None => None,
+        };
+        for (side, value) in [false, true].into_iter().enumerate() {
+            let chosen = self.cofactor(&choice.meaning, choice.selector, value);
+            let form = &choice.forms[side];
+            // The two may differ by a multiple of what is 0 on this side.
+            let (excess, is_other) = (form.plus(&chosen, -1), Form::of(choice.selector.lit() ^ value));
+            let factor = excess.terms.get(&choice.selector).map_or(IBig::ZERO, |weight| weight * (1 - 2 * side as i32));
+            ensure(excess == is_other.times(factor), "a choice is not its gates")?;
+            ensure(self.are_equal(form, &meanings[side]), "a branch of a choice is changed")?;
+            let values = plan.range(&choice.branches[side]).meet(&chosen.range_on_bits());
+            ensure(contains(range, &values), "a choice leaves its bounds")?;
+
+            let mut gap = sums.meet(&choice.forms[1].plus(&choice.forms[0], -1).range_on_bits());
+            if let Some(narrower) = &comparison {
+                gap = gap.meet(&narrower[side]);
+            }
+            ensure(contains(&choice.gaps[side], &gap), "a constant of a choice is too small")?;
+        }
+        Ok(choice.meaning.clone())
+    }
+
+    /// A sum, where the selector has one value.
+    fn cofactor(&self, form: &Form, selector: Node, value: bool) -> Form {
+        let implied = implied_by(self.circuit, selector.lit() ^ !value);
+        let mut cofactor = Form::number(form.constant.clone());
+        for (&node, weight) in &form.terms {
+            let lit = match self.circuit.gate(node).map(|gate| gate.as_and()) {
+                _ if node == selector => Lit::constant(value),
+                Some(([select, data] | [data, select], negated)) if select.node() == selector => {
+                    (if select.is_negated() == value { Lit::FALSE } else { data }) ^ negated
+                }
+                _ => implied
+                    .iter()
+                    .find(|lit| lit.node() == node)
+                    .map_or(node.lit(), |lit| Lit::constant(!lit.is_negated())),
+            };
+            cofactor.add_lit(lit, weight.clone());
+        }
+        cofactor
+    }
+}
+
+fn contains(outer: &Range, inner: &Range) -> bool {
+    inner.low > inner.high || outer.low <= inner.low && inner.high <= outer.high
+}
