@@ -11,6 +11,7 @@ mod equivalence;
 mod integer;
 mod leakage;
 mod measure;
+mod milp;
 mod numerics;
 mod polytope;
 mod programs;
@@ -37,6 +38,8 @@ const SECTIONS: &[Section] = &[
     ("facets", polytope::run),
     ("compact", compact::run),
     ("compact-solving", compact::solve),
+    ("milp", milp::run),
+    ("milp-solving", milp::solve),
     ("programs", programs::run),
     ("integer", integer::run),
     ("equivalence", equivalence::run),

@@ -4,6 +4,7 @@ mod questions;
 mod sizes;
 mod solving;
 
+pub use self::solving::compare;
 use crate::measure::Bench;
 
 const ENCODINGS: [&str; 2] = ["valiant", "compact"];
@@ -16,7 +17,7 @@ pub fn run(bench: &Bench) {
 
 /// The section `compact-solving`.
 pub fn solve(bench: &Bench) {
-    solving::run(bench);
+    compare(bench, ENCODINGS);
 }
 
 fn geometric_mean(values: &[f64]) -> f64 {

@@ -1,10 +1,10 @@
-//! HiGHS's time on the same questions under both encodings.
+//! HiGHS's time on the same questions under two encodings.
 
 use std::collections::HashMap;
 use std::{fmt, fs};
 
+use super::geometric_mean;
 use super::questions::{Prepared, QUESTIONS, Question, ports, simulate};
-use super::{ENCODINGS, geometric_mean};
 use crate::measure::{Bench, table_head};
 
 /// In CPU seconds, so that other work on the machine stops no run early.
@@ -37,28 +37,28 @@ impl fmt::Display for Run {
     }
 }
 
-pub fn run(bench: &Bench) {
+pub fn compare(bench: &Bench, encodings: [&str; 2]) {
     println!("HiGHS on one thread with its default seed: CPU seconds, up to {TIME_LIMIT}.\n");
-    table_head(&["Question", "Valiant", "Compact"]);
+    table_head(&["Question", encodings[0], encodings[1]]);
     let mut results = Vec::new();
     for question in QUESTIONS {
         let prepared = question.prepare(bench);
-        let [valiant, compact] = ENCODINGS.map(|encoding| solve(bench, question, &prepared, encoding));
-        println!("| {} | {valiant} | {compact} |", question.title());
-        results.push([valiant, compact]);
+        let [first, second] = encodings.map(|encoding| solve(bench, question, &prepared, encoding));
+        println!("| {} | {first} | {second} |", question.title());
+        results.push([first, second]);
     }
     println!();
-    for (side, encoding) in ENCODINGS.iter().enumerate() {
+    for (side, encoding) in encodings.iter().enumerate() {
         let count = |run: Run| results.iter().filter(|runs| runs[side] == run).count();
         println!("{encoding}: {} timed out, {} wrong.", count(Run::TimedOut), count(Run::Wrong));
     }
-    let speedup = |[valiant, compact]: &[Run; 2]| valiant.seconds() / compact.seconds();
+    let speedup = |[first, second]: &[Run; 2]| first.seconds() / second.seconds();
     let all: Vec<f64> = results.iter().map(speedup).collect();
     let solved = results.iter().filter(|runs| runs.iter().all(|run| matches!(run, Run::Solved(_))));
     let solved: Vec<f64> = solved.map(speedup).collect();
     println!(
         "Speed-up, as a geometric mean: {:.1} over all {}, with a failure counted as the limit; {:.1} over the {} that \
-         both solve. Compact is slower on {}.",
+         both solve. The second is slower on {}.",
         geometric_mean(&all),
         all.len(),
         geometric_mean(&solved),
@@ -101,5 +101,6 @@ fn is_right(bench: &Bench, question: Question, prepared: &Prepared, solution: &s
         Question::Evaluate(_) => input == prepared.input,
         _ => simulate(bench, &input) == prepared.outputs,
     };
-    status == "Optimal" && is_input_right && outputs == prepared.outputs
+    // `--encoding milp` has no columns for outputs that are set.
+    status == "Optimal" && is_input_right && (outputs.is_empty() || outputs == prepared.outputs)
 }

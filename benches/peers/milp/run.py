@@ -1,0 +1,103 @@
+"""HiGHS's and SCIP's time on `--encoding milp`, beside their time on a model by hand.
+
+The argument is the program to measure. It works in the current folder. `CIRCUITS=a,b` keeps the questions whose titles
+have one of these words.
+"""
+
+import math
+import os
+import statistics
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import highspy
+import pyscipopt
+from questions import QUESTIONS, Question
+
+# In CPU seconds.
+TIME_LIMIT = float(os.environ.get("TIME_LIMIT", "10"))
+# A time below this counts as this.
+ALLOWANCE = 0.1
+
+
+@dataclass(frozen=True)
+class Run:
+    """A solver's CPU time, and the optimum with its values if it found one."""
+
+    seconds: float
+    objective: float | None
+    values: dict[str, float]
+
+
+def highs(file: str) -> Run:
+    """Solve an LP file with HiGHS, on one thread."""
+    solver = highspy.Highs()
+    for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}.items():
+        solver.setOptionValue(option, value)
+    solver.readModel(file)
+    start = time.process_time()
+    solver.cbMipInterrupt.subscribe(lambda event: event.interrupt(time.process_time() - start > TIME_LIMIT))
+    solver.run()
+    seconds = time.process_time() - start
+    if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        return Run(seconds, None, {})
+    values = dict(zip(solver.getLp().col_names_, solver.getSolution().col_value, strict=True))
+    return Run(seconds, solver.getObjectiveValue(), values)
+
+
+def scip(file: str) -> Run:
+    """Solve an LP file with SCIP."""
+    solver = pyscipopt.Model()
+    solver.hideOutput()
+    solver.readProblem(file)
+    solver.setParams({"timing/clocktype": 1, "limits/time": TIME_LIMIT})
+    start = time.process_time()
+    solver.optimize()
+    seconds = time.process_time() - start
+    if solver.getStatus() != "optimal":
+        return Run(seconds, None, {})
+    return Run(seconds, solver.getObjVal(), {column.name: solver.getVal(column) for column in solver.getVars()})
+
+
+def is_verified(program: str, question: Question, run: Run) -> bool:
+    """Whether `check` takes the values for a run of the circuit."""
+    Path("answer.sol").write_text("".join(f"{name} {value!r}\n" for name, value in run.values.items()))
+    command = [program, "check", *question.arguments, "--encoding", "milp", "--solution", "answer.sol"]
+    return subprocess.run(command, capture_output=True, check=False).returncode == 0
+
+
+def main(program: str) -> None:
+    """Print a table."""
+    print(f"CPU seconds, up to {TIME_LIMIT:g}.\n")
+    print("| Question | Rows | Optimum | HiGHS | by hand | SCIP | by hand |\n| --- |" + " ---: |" * 6)
+    ratios: dict[str, dict[str, float]] = {"HiGHS": {}, "SCIP": {}}
+    for title, make in QUESTIONS.items():
+        if not any(word in title for word in os.environ.get("CIRCUITS", "").split(",")):
+            continue
+        question = make()
+        Path("hand.lp").write_text(question.by_hand)
+        text = subprocess.check_output([program, *question.arguments, "--encoding", "milp"], stderr=subprocess.DEVNULL)
+        Path("ours.lp").write_bytes(text)
+        rows = text.partition(b"Subject To")[2].count(b":")
+        runs = [solve(file) for solve in (highs, scip) for file in ("ours.lp", "hand.lp")]
+        optima = [run.objective for run in runs if run.objective is not None]
+        is_right = all(math.isclose(optimum, optima[0], rel_tol=1e-7, abs_tol=1e-4) for optimum in optima)
+        # The optima agree, so one run of the circuit vouches for all.
+        if ours := next((run for run in runs[::2] if run.values), None):
+            is_right &= is_verified(program, question, ours)
+        optimum = f"{optima[0]:.8g}" if optima and is_right else "unknown" if is_right else f"wrong: {optima}"
+        times = [f"{run.seconds:.2f}" if run.objective is not None else f">{TIME_LIMIT:g}" for run in runs]
+        print(f"| {title} | {rows} | {optimum} | {' | '.join(times)} |", flush=True)
+        for own, by_hand, solver in zip(runs[::2], runs[1::2], ratios.values(), strict=True):
+            solver[title] = max(own.seconds, ALLOWANCE) / max(by_hand.seconds, ALLOWANCE)
+    print(f"\nOurs over by hand, with a time below {ALLOWANCE} s counted as that:\n")
+    for name, solver in ratios.items():
+        slow = "; ".join(f"{title} {ratio:.1f}" for title, ratio in solver.items() if ratio > 3) or "none"
+        print(f"- {name}: {statistics.geometric_mean(solver.values()):.2f} in the geometric mean. Above 3: {slow}.")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
