@@ -9,6 +9,7 @@ use serde::{Serialize, Serializer};
 
 use super::Pairing;
 use crate::circuit::Sides;
+use crate::sequential::assumption_on_x;
 use crate::spelling::spellings;
 use crate::values::Shapes;
 use crate::{Diagnostic, Invariant, Number, Proof, Refutation, Trace, Values};
@@ -120,6 +121,7 @@ impl Comparison {
             .flat_map(|side| sides.pairing.outputs.alone[side].iter().map(move |&output| (side, output)))
             .map(|(side, output)| designs[side].circuit.outputs().name(output))
             .collect();
+        assumptions.extend(assumption_on_x(&sides.originals));
         if !lone_outputs.is_empty() {
             assumptions.push(format!("outputs without a partner do not matter: {}", listed(lone_outputs)));
         }

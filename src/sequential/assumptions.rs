@@ -1,5 +1,7 @@
 //! What a verdict over cycles takes for granted, in words.
 
+use std::sync::Arc;
+
 use circ2lp_design::{Design, Pair};
 use circ2lp_source::{counted, listed};
 use indexmap::IndexSet;
@@ -70,6 +72,12 @@ impl Sides<'_> {
         let names = listed(pairs.iter().map(String::as_str).chain(namesakes));
         Some(format!("registers with an unknown initial value start equal to their partners: {names}"))
     }
+}
+
+/// What is made of the values that the files leave open.
+pub(crate) fn assumption_on_x(designs: &[Arc<Design>]) -> Option<String> {
+    let has_x = designs.iter().any(|design| design.annotations.takes_x_for_zero);
+    has_x.then(|| "each x in the source is 0".to_owned())
 }
 
 /// What is made of the clocks that the file gives no value.

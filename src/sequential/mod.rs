@@ -10,6 +10,7 @@ mod trace;
 mod vcd;
 
 pub(crate) use self::answer::Subject;
+pub(crate) use self::assumptions::assumption_on_x;
 pub(crate) use self::claims::{Claims, Conditions};
 pub use self::invariant::{Invariant, InvariantCheck};
 pub(crate) use self::problem::{Problem, Run};

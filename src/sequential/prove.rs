@@ -7,7 +7,7 @@ use circ2lp_source::{self as source, Diagnostic, ErrorKind};
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use super::assumptions::assumptions_on_clocks;
+use super::assumptions::{assumption_on_x, assumptions_on_clocks};
 use super::{Claims, Conditions, Invariant, Problem, Run, Subject, Trace};
 use crate::circuit::{Clocked, Stepped, Timing};
 use crate::options::arguments;
@@ -200,6 +200,7 @@ impl Obligation {
         assumptions.extend(Conditions::in_words(&options.conditions.texts("--assume", context)?));
         assumptions.extend(clocked.timing.assumptions(design, has_edges));
         assumptions.extend(assumptions_on_clocks(design));
+        assumptions.extend(assumption_on_x(std::slice::from_ref(design)));
         if circuit.has_cut_registers && design.registers.is_empty() {
             assumptions.push("the registers are cut, so any state counts".to_owned());
         }

@@ -223,3 +223,15 @@ fn a_long_reset_stops_at_the_deadline() {
     let command = "prove decade.v --always 'c < 10' --reset rst=0 --reset-cycles 1000000 --time-limit 0.2";
     with_decade().run(command).exits(1).prints("no verdict");
 }
+
+#[test]
+fn a_verdict_says_that_x_is_taken_for_0() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "x.v",
+        "module m(input a, output reg y); always @* case (a) 0: y = 0; default: y = 1'bx; endcase endmodule",
+    );
+    scratch.write("zero.v", "module m(input a, output y); assign y = 0; endmodule");
+    scratch.run("prove x.v --always 'not y'").ok().prints("assuming\n  each x in the source is 0");
+    scratch.run("equiv zero.v x.v").ok().prints("assuming\n  each x in the source is 0");
+}

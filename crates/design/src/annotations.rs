@@ -21,6 +21,8 @@ pub struct Annotations {
     /// The nets without a value, by name, each with the cause, such as "the undriven net `a`". No output depends on
     /// one, so the gates take the cause for 0.
     pub undefined: BTreeMap<String, Arc<str>>,
+    /// Whether the gates have 0 somewhere that the source has `x`.
+    pub takes_x_for_zero: bool,
     /// Sums, products and comparisons.
     pub arithmetic: Vec<Arithmetic>,
     /// Tables of constants.
@@ -68,6 +70,7 @@ impl Annotations {
         self.constraints.extend(other.constraints.iter().map(copy));
         self.arithmetic.extend(other.arithmetic.iter().map(|operation| operation.copy(&image)));
         self.tables.extend(other.tables.iter().map(|table| table.copy(&image)));
+        self.takes_x_for_zero |= other.takes_x_for_zero;
         self.is_miter |= other.is_miter;
     }
 }

@@ -301,6 +301,7 @@ impl<'a> Scope<'a> {
 
     fn warn_of_unknowns(&mut self) {
         let Some((cause, place)) = self.scratch.assumed else { return };
+        self.model.annotations.takes_x_for_zero = true;
         let what = match cause {
             Unknown::OutOfRange => "this select lies outside its vector, and gives x",
             Unknown::DivisionByZero => "this divides by 0, and gives x",
