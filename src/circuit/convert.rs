@@ -52,16 +52,15 @@ fn losses(design: &Design, language: Language) -> Vec<Diagnostic> {
     let mut losses = Vec::new();
     let names: Vec<&str> = claims_of(design).map(|claim| claim.name.as_str()).collect();
     if !names.is_empty() {
-        let warning =
-            Diagnostic::warning(format!("these are not written as assertions or assumptions: {}", listed(names)));
-        losses.push(warning.help("give `prove` the original file"));
+        let note = Diagnostic::note(format!("these are not written as assertions or assumptions: {}", listed(names)));
+        losses.push(note.help("give `prove` the original file"));
     }
     let keeps_meaning = matches!(language, Language::Blif | Language::Verilog | Language::Dot);
     if !keeps_meaning && design.clocking() == Clocking::Other {
-        let warning = Diagnostic::warning(format!(
+        let note = Diagnostic::note(format!(
             "the latches do not all follow one edge of one input clock, but in {language} each steps in every cycle"
         ));
-        losses.push(warning.help("BLIF and Verilog keep clocks"));
+        losses.push(note.help("BLIF and Verilog keep clocks"));
     }
     losses
 }

@@ -58,7 +58,8 @@ fn compare_syntheses(bench: &Bench) {
     let mut on_aiger = Vec::new();
     for design in DESIGNS.iter().filter(|design| is_wanted(design.top)) {
         let options = synthesise(bench, design);
-        let direct = ask_circ2lp(bench, &format!("equiv first.v second.v --init zero {options}"), LIMIT);
+        let direct =
+            ask_circ2lp(bench, &format!("equiv first.v second.v --init zero --undriven zero {options}"), LIMIT);
         let [ours, theirs] = compare(bench, design.top);
         let cells = [direct, ours, theirs].map(Verdict::cell).join(" | ");
         println!("| {} | {} | {cells} |", design.top, design.target.name());
