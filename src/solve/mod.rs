@@ -52,6 +52,9 @@ impl Lp {
     /// If the chosen solver is missing or does not apply.
     pub fn solve_with(&self, options: &SolveOptions, context: &Context) -> Result<Solution> {
         context.run(|context| {
+            if options.wants_duals {
+                self.refuse_milp("--duals")?;
+            }
             if self.integer && options.wants_duals {
                 let error =
                     source::Diagnostic::error("--duals is for the LP's relaxation, and this asks for 0/1 inputs");

@@ -302,6 +302,44 @@ fn it_goes_with_registers_miters_and_every_solver() {
 }
 
 #[test]
+fn weights_with_no_common_factor_get_no_wide_column() {
+    let circuit = Circuit::parse("input bit s\ninput int(3) a, b\noutput int(3) x, y\nif s then x = a; y = b endif\n");
+    let circuit = circuit.unwrap();
+    let widest = |objective: &str| {
+        let lp = circuit.encode(&Options::new().encoding(Encoding::Milp).maximize(objective)).unwrap();
+        lp.matrix(&Context::new()).unwrap().column_upper.into_iter().fold(0.0, f64::max)
+    };
+    assert!(widest("1000000000007 * x - 1000000000009 * y") <= 7.0);
+    assert!(widest("100000000000000000007 * x - 100000000000000000009 * y") <= 7.0);
+    assert_exact(&circuit, &Options::new().maximize("1000000000007 * x - 1000000000009 * y"), "wide weights");
+}
+
+/// SCIP lets a row miss by a millionth of its size, and so took 3517 * 2559 for 9000011.
+#[test]
+fn no_row_is_as_large_as_a_million() {
+    const DISTANCE: &str = "input signed(16) a, b\noutput bit y\ny = abs(a - b) < 2 and a > b + 1\n";
+    for (text, question) in [
+        (PRODUCT, Options::new().set("p=9000011")),
+        (PRODUCT, Options::new().require("p <= 9000011")),
+        (PRODUCT, Options::new()),
+        (DISTANCE, Options::new().set("y=1")),
+    ] {
+        let circuit = Circuit::parse(text).unwrap();
+        let lp = circuit.encode(&question.encoding(Encoding::Milp)).unwrap();
+        assert!(lp.check(CheckOptions::new().random(16), &Context::new()).unwrap().is_proved());
+        let matrix = lp.matrix(&Context::new()).unwrap();
+        let mut sides = matrix.row_lower.iter().chain(&matrix.row_upper);
+        assert!(sides.all(|side| side.is_infinite() || side.abs() < 1e6));
+        for row in matrix.row_starts.windows(2) {
+            // A carry's term is about as wide as all the others together.
+            let spans = (row[0]..row[1])
+                .map(|at| matrix.coefficients[at].abs() * matrix.column_upper[matrix.columns[at] as usize]);
+            assert!(spans.sum::<f64>() < 2e6);
+        }
+    }
+}
+
+#[test]
 fn the_map_has_the_outputs_that_are_held() {
     let scratch = Scratch::new();
     scratch.write("knapsack.pseudo", KNAPSACK);
@@ -323,6 +361,7 @@ fn what_needs_forced_columns_is_refused() {
         ("circuits/pm4.gates --format ine", "right only at its integer points"),
         ("circuits/multiplier.blif --maximize p --format opb", "only binary columns"),
         ("circuits/pm4.gates --input 110011 --certificate c.json", "a basis or a certificate needs"),
+        ("solve circuits/adder.blif --maximize s --duals", "--duals needs rows that force every column"),
         ("circuits/pm4.pseudo --method direct", "--encoding milp is for circuits"),
     ] {
         scratch.run(&format!("{command} --encoding milp")).exits(2).says(cause);

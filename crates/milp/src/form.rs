@@ -32,6 +32,16 @@ impl Range {
     /// 0 and 1.
     pub const BIT: Self = Self { low: IBig::ZERO, high: IBig::ONE };
 
+    /// The values of so many binary digits.
+    pub fn unsigned(bits: usize) -> Self {
+        Self { low: IBig::ZERO, high: power(bits) - 1 }
+    }
+
+    /// Whether it has every value of another.
+    pub fn contains(&self, inner: &Self) -> bool {
+        inner.low > inner.high || self.low <= inner.low && inner.high <= self.high
+    }
+
     /// The values, divided by a power of two and rounded down.
     #[must_use]
     pub fn shifted_down(&self, bits: usize) -> Self {

@@ -2,7 +2,7 @@
 
 use circ2lp_circuit::{Lit, Node};
 
-use super::{Definition, Planner, WordSum};
+use super::{Definition, Planner, Reads, WordSum};
 use crate::words::{Digit, Word, selections};
 use crate::{Form, Range, WEIGHT_BITS, power};
 
@@ -124,16 +124,12 @@ impl Planner<'_> {
     ) -> usize {
         let width = digits.len();
         let sum = self.sum_of_atoms(modular);
-        for node in self.plan.determined(self.circuit, &sum, &signals) {
+        for node in Reads::of_sum(&sum, &self.reads).determined(&signals) {
             self.claimed.set(node.index(), true);
         }
         let wraps = self.plan.range(&sum).shifted_down(width);
         let sum = sum.offset(-(&wraps.low << width));
-        let range = if wraps.span().is_zero() {
-            self.plan.range(&sum)
-        } else {
-            Range { low: 0.into(), high: power(width) - 1 }
-        };
+        let range = if wraps.span().is_zero() { self.plan.range(&sum) } else { Range::unsigned(width) };
         self.push_number(range, Definition::Word(WordSum { sum, digits, signals, is_read }))
     }
 }

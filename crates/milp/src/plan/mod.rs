@@ -3,6 +3,7 @@
 
 mod arithmetic;
 mod express;
+mod reads;
 mod tables;
 
 use std::collections::BTreeMap;
@@ -12,12 +13,12 @@ use bitvec::prelude::BitVec;
 use circ2lp_circuit::{Circuit, Lit, Node};
 use circ2lp_hull::Description;
 use circ2lp_source::{Context, Result};
-use dashu_int::IBig;
 
 pub use self::express::comparison_gaps;
+pub use self::reads::Reads;
 use self::tables::Tables;
 use crate::subject::Subject;
-use crate::words::{Digit, Words};
+use crate::words::{Digit, Words, conjuncts};
 use crate::{Form, Linear, POLL_EVERY, Range};
 
 /// The substitutions for each node that the search for words may take.
@@ -125,41 +126,6 @@ impl Plan {
         Ok(planner.plan)
     }
 
-    /// The digits of a sum that depend on earlier nodes alone. No digit depends on a term whose weight is a multiple of
-    /// a higher power of two.
-    pub fn determined(&self, circuit: &Circuit, sum: &Sum, digits: &[Option<Lit>]) -> Vec<Node> {
-        let mut latest_at = vec![Node::CONSTANT; digits.len()];
-        let mut read = |node: Node, weight: &IBig| {
-            if let Some(latest) = weight.trailing_zeros().and_then(|position| latest_at.get_mut(position)) {
-                *latest = node.max(*latest);
-            }
-        };
-        for (&value, weight) in &sum.terms {
-            let choice = match value {
-                Value::Bit(node) => {
-                    read(node, weight);
-                    continue;
-                }
-                Value::Number(position) => match &self.numbers[position].definition {
-                    Definition::Choice(choice) => choice,
-                    Definition::Word(_) => return Vec::new(),
-                },
-            };
-            // The gates of a choice have no columns: it reads what they read.
-            for (&node, own) in &choice.meaning.terms {
-                let gate = circuit.gate(node).filter(|_| node > choice.selector);
-                read(gate.map_or(node, |gate| gate.fanins[0].max(gate.fanins[1]).node()), &(weight * own));
-            }
-        }
-        let mut latest = Node::CONSTANT;
-        let mut determined = Vec::new();
-        for (digit, here) in digits.iter().zip(latest_at) {
-            latest = latest.max(here);
-            determined.extend(digit.map(Lit::node).filter(|&node| node > latest));
-        }
-        determined
-    }
-
     /// Bounds that hold wherever every column is within its own.
     pub fn range(&self, sum: &Sum) -> Range {
         sum.range(|value| match value {
@@ -188,6 +154,8 @@ struct Planner<'a> {
     choices: BTreeMap<(Node, [Form; 2]), usize>,
     /// For each node, the choices that it is a part of.
     choices_with: Vec<u8>,
+    /// What each of the plan's numbers depends on.
+    reads: Vec<Reads>,
     tables: Tables,
     /// How many choices are being expressed, one inside another.
     depth: usize,
@@ -231,6 +199,7 @@ impl<'a> Planner<'a> {
             bus_of: numbered_buses.flat_map(|(bus, bits)| bits.iter().map(move |bit| (bit.node(), bus))).collect(),
             choices: BTreeMap::new(),
             choices_with: vec![0; circuit.node_count()],
+            reads: Vec::new(),
             tables: Tables::new(circuit),
             depth: 0,
             most_work: words.work() + WORK_PER_NODE * circuit.node_count().max(20_000),
@@ -284,8 +253,7 @@ impl<'a> Planner<'a> {
 
     /// The two signals of which this is the AND, unless it is an XOR.
     fn conjuncts(&self, lit: Lit) -> Option<[Lit; 2]> {
-        let (fanins, negated) = self.circuit.gate(lit.node())?.as_and();
-        (negated == lit.is_negated() && !self.words.is_sum(lit.node())).then_some(fanins)
+        conjuncts(self.circuit, lit).filter(|_| !self.words.is_sum(lit.node()))
     }
 
     /// The leaves of a wide AND, if all are inputs or results of adders, as where a sum must equal a constant.
@@ -305,6 +273,7 @@ impl<'a> Planner<'a> {
     }
 
     fn push_number(&mut self, range: Range, definition: Definition) -> usize {
+        self.reads.push(Reads::of_number(&definition, &self.reads));
         self.plan.numbers.push(Number { range, definition });
         self.plan.numbers.len() - 1
     }

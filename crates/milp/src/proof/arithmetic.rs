@@ -5,7 +5,7 @@ use circ2lp_source::Context;
 use dashu_int::IBig;
 
 use super::{Step, bit_at, ensure, simulate};
-use crate::plan::{Choice, Definition, Sum, Value, WordSum, comparison_gaps};
+use crate::plan::{Choice, Definition, Reads, Sum, Value, WordSum, comparison_gaps};
 use crate::words::{Digit, Identities, Identity, Reason, holds_nearby, implied_by};
 use crate::{Form, Milp, Range, power};
 
@@ -34,13 +34,19 @@ impl Milp {
             ensure(holds, "a cell's equation does not follow from its gates")?;
         }
         let mut defined = Vec::new();
+        let mut reads = Vec::new();
         for number in &self.plan.numbers {
             context.check()?;
+            let own = Reads::of_number(&number.definition, &reads);
             let meaning = match &number.definition {
                 Definition::Choice(choice) => algebra.prove_choice(choice, &number.range)?,
-                Definition::Word(word) => algebra.prove_word(word, &number.range, &mut defined)?,
+                Definition::Word(word) => {
+                    defined.extend(own.determined(&word.signals));
+                    algebra.prove_word(word, &number.range)?
+                }
             };
             algebra.meanings.push(meaning);
+            reads.push(own);
         }
         let conditions = self.subject.conditions.iter().map(|(form, _)| form).zip(&self.plan.conditions);
         for (form, sum) in conditions.chain([(&self.subject.objective, &self.plan.objective)]) {
@@ -93,20 +99,18 @@ impl Algebra<'_> {
         ensure(holds, "an adder's equation does not follow from its gates")
     }
 
-    /// Adds the digits that the word defines from earlier nodes to `defined`.
-    fn prove_word(&self, word: &WordSum, range: &Range, defined: &mut Vec<Node>) -> Step<Form> {
+    fn prove_word(&self, word: &WordSum, range: &Range) -> Step<Form> {
         let (spelled, width) = (self.spelled(&word.digits), word.digits.len());
         let sum = self.normal(self.meaning(&word.sum));
         ensure(self.normal(spelled.plus(&sum, -1)).vanishes_modulo(width), "a word is not its sum")?;
-        let digits = Range { low: IBig::ZERO, high: power(width) - 1 };
+        let digits = Range::unsigned(width);
         let sums = self.milp.plan.range(&word.sum);
-        let values = if contains(&digits, &sums) { sums } else { digits };
-        ensure(contains(range, &values), "a word leaves its bounds")?;
+        let values = if digits.contains(&sums) { sums } else { digits };
+        ensure(range.contains(&values), "a word leaves its bounds")?;
         for (digit, signal) in word.digits.iter().zip(&word.signals) {
             let Some(signal) = *signal else { continue };
             ensure(self.are_equal(&digit.form(self.circuit), &Form::of(signal)), "a digit is not its signal")?;
         }
-        defined.extend(self.milp.plan.determined(self.circuit, &word.sum, &word.signals));
         Ok(spelled)
     }
 
@@ -131,13 +135,13 @@ impl Algebra<'_> {
             ensure(excess == is_other.times(factor), "a choice is not its gates")?;
             ensure(self.are_equal(form, &meanings[side]), "a branch of a choice is changed")?;
             let values = plan.range(&choice.branches[side]).meet(&chosen.range_on_bits());
-            ensure(contains(range, &values), "a choice leaves its bounds")?;
+            ensure(range.contains(&values), "a choice leaves its bounds")?;
 
             let mut gap = sums.meet(&choice.forms[1].plus(&choice.forms[0], -1).range_on_bits());
             if let Some(narrower) = &comparison {
                 gap = gap.meet(&narrower[side]);
             }
-            ensure(contains(&choice.gaps[side], &gap), "a constant of a choice is too small")?;
+            ensure(choice.gaps[side].contains(&gap), "a constant of a choice is too small")?;
         }
         Ok(choice.meaning.clone())
     }
@@ -161,8 +165,4 @@ impl Algebra<'_> {
         }
         cofactor
     }
-}
-
-fn contains(outer: &Range, inner: &Range) -> bool {
-    inner.low > inner.high || outer.low <= inner.low && inner.high <= outer.high
 }

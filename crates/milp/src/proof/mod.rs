@@ -2,6 +2,9 @@
 
 mod arithmetic;
 mod logic;
+mod rows;
+#[cfg(test)]
+mod tests;
 
 use circ2lp_circuit::{Circuit, Lit, Node};
 use circ2lp_sat::CHECKS_REFUTATIONS;
@@ -9,6 +12,7 @@ use circ2lp_source::{Context, Error, Result};
 use hashbrown::HashMap;
 
 use crate::Milp;
+use crate::words::conjuncts;
 
 /// What became of the proof.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,9 +45,6 @@ fn ensure(holds: bool, flaw: &str) -> Step {
 
 impl Milp {
     /// Proves that the integer points are the runs that meet the conditions, with the question's objective.
-    ///
-    /// The rows of tables and of gates are proved as they stand. Those of a word's equation and of a choice are two
-    /// fixed patterns, for which the sums and bounds that fill them are proved.
     pub fn prove(&self, context: &Context) -> Result<Proof> {
         match self.prove_pieces(context) {
             Ok(()) if CHECKS_REFUTATIONS => Ok(Proof::Proved),
@@ -57,6 +58,7 @@ impl Milp {
     fn prove_pieces(&self, context: &Context) -> Step {
         self.prove_copy()?;
         let mut defined = self.prove_arithmetic(context)?;
+        self.prove_rows(context)?;
         defined.extend(self.prove_tables(context)?);
         defined.extend(self.prove_cover(context)?);
         self.prove_conditions(&defined)
@@ -65,6 +67,11 @@ impl Milp {
     /// Each gate of the user's that the question sees has its like in the circuit that the plan is about.
     fn prove_copy(&self) -> Step {
         let circuit = self.subject.words.circuit();
+        let fixed: HashMap<Node, bool> = self.subject.fixed.iter().copied().collect();
+        for &input in self.question.circuit.inputs().lits() {
+            let expected = fixed.get(&input.node()).map_or(input, |&value| Lit::constant(value));
+            ensure(self.subject.image(input) == Some(expected), "an input is copied wrongly")?;
+        }
         for (node, gate) in self.question.circuit.gate_nodes() {
             let Some(image) = self.subject.image(node.lit()) else { continue };
             let (fanins, negated) = gate.as_and();
@@ -117,12 +124,6 @@ impl Milp {
         }
         ensure(self.subject.required.iter().all(|lit| is_forced[lit.code() as usize]), "no row enforces a condition")
     }
-}
-
-/// The two signals of which this is the AND.
-fn conjuncts(circuit: &Circuit, lit: Lit) -> Option<[Lit; 2]> {
-    let (fanins, negated) = circuit.gate(lit.node())?.as_and();
-    (negated == lit.is_negated()).then_some(fanins)
 }
 
 /// The values of some nodes for each value of some leaves, 64 to a word, by plain simulation.

@@ -11,6 +11,7 @@ use dashu_int::IBig;
 use hashbrown::HashMap;
 
 pub use self::logic::Covered;
+pub use self::numbers::Limb;
 use crate::plan::{Definition, Plan, Sum, Value};
 use crate::subject::Subject;
 use crate::{Linear, Range};
@@ -48,6 +49,12 @@ pub enum Kind {
     Implied,
 }
 
+impl Kind {
+    pub fn has(self, row: &Row<'_>) -> bool {
+        row.tag >> 32 == self as RowTag
+    }
+}
+
 pub const KIND_NAMES: [&str; 7] = ["condition~", "sum~", "select~", "table~", "gate~", "output~", "implied~"];
 
 #[derive(Default)]
@@ -58,9 +65,12 @@ pub struct Rows {
     pub matrix: Matrix,
     pub objective: Expression,
     pub covered: Option<Covered>,
+    /// The value of each of the plan's numbers.
+    pub numbers: Vec<Expression>,
+    /// How each sum was taken apart, for the proof.
+    pub additions: Vec<Vec<Limb>>,
     /// Where each node is, if it has a column or is known.
     signals: Vec<Option<Signal>>,
-    numbers: Vec<Expression>,
     counts: [RowTag; KIND_NAMES.len()],
 }
 
@@ -126,7 +136,7 @@ impl Rows {
         self.columns.len() as Column - 1
     }
 
-    fn held_bit(&self, lit: Lit) -> Option<Expression> {
+    pub fn held_bit(&self, lit: Lit) -> Option<Expression> {
         Some(match self.signal(lit)? {
             Signal::Constant(value) => Expression::number(value),
             Signal::Column { column, negated: false } => Expression::unknown(column),
@@ -134,18 +144,18 @@ impl Rows {
         })
     }
 
-    fn bit(&self, lit: Lit) -> Expression {
+    pub fn bit(&self, lit: Lit) -> Expression {
         self.held_bit(lit).expect("the plan wants each node that a row reads")
     }
 
-    fn expression(&self, sum: &Sum) -> Expression {
+    pub fn expression(&self, sum: &Sum) -> Expression {
         sum.substituted(|value| match value {
             Value::Bit(node) => self.bit(node.lit()),
             Value::Number(position) => self.numbers[position].clone(),
         })
     }
 
-    fn range(&self, expression: &Expression) -> Range {
+    pub fn range(&self, expression: &Expression) -> Range {
         expression.range(|column| Range { low: IBig::ZERO, high: self.columns[column as usize].1.into() })
     }
 

@@ -1,5 +1,7 @@
 //! The rows for whole numbers: a choice between two, and the digits of one, limb by limb.
 
+use std::ops::RangeInclusive;
+
 use circ2lp_lp::Sense;
 use dashu_int::IBig;
 use dashu_int::ops::{Abs, BitTest, UnsignedAbs};
@@ -8,8 +10,21 @@ use super::{Expression, Kind, Meaning, Rows, settled};
 use crate::plan::{Choice, WordSum};
 use crate::{Range, WEIGHT_BITS, power};
 
-/// The bits of each limb, where a word needs several.
-const LIMB_BITS: usize = 12;
+/// The bits that a limb may have, where a word needs several.
+const LIMB_BITS: RangeInclusive<usize> = 2..=12;
+
+/// The values of a row's sum differ by less. SCIP lets a row miss by a millionth of its size, digits included.
+const MOST_SPAN: u32 = 900_000;
+
+/// One step of a long addition.
+pub struct Limb {
+    pub width: usize,
+    /// Its share of each weight, plus the carry into it.
+    pub total: Expression,
+    pub carry: Expression,
+    /// Whether its lowest digits have no column if nothing holds them.
+    pub has_slack: bool,
+}
 
 /// A number to take apart.
 struct Split<'a> {
@@ -66,7 +81,7 @@ impl Rows {
     /// Says that an expression with weights of any size compares so with 0.
     pub(super) fn condition(&mut self, kind: Kind, left: Expression, sense: Sense) {
         let range = self.range(&left);
-        if is_light(&left) || settled(&range, sense).is_some() {
+        if self.is_light(&left) || settled(&range, sense).is_some() {
             return self.push_row(kind, &left, sense);
         }
         let width = range.span().unsigned_abs().bit_len();
@@ -89,10 +104,11 @@ impl Rows {
         let wraps = may_wrap && !self.range(&value).shifted_down(digits.len()).span().is_zero();
         let inner_gaps = digits.windows(2).any(|pair| pair[0].is_some() && pair[1].is_none());
         let has_light_digits = !wraps && !is_read && !inner_gaps && open.is_none_or(|highest| highest < WEIGHT_BITS);
-        let is_one_limb = is_light(&value) && (has_light_digits || digits.len() < WEIGHT_BITS);
-        let limb_bits = if is_one_limb { digits.len().max(1) } else { LIMB_BITS };
+        let is_one_limb = self.is_light(&value) && (has_light_digits || digits.len() < WEIGHT_BITS);
+        let limb_bits = if is_one_limb { digits.len().max(1) } else { self.limb_bits(&value) };
 
         let (mut carry, mut spelled) = (Expression::default(), Expression::default());
+        let mut limbs = Vec::new();
         let limb_count = digits.len().div_ceil(limb_bits);
         for (limb, digits) in digits.chunks(limb_bits).enumerate() {
             let is_last = limb + 1 == limb_count;
@@ -101,8 +117,30 @@ impl Rows {
             carry = if is_last && !may_wrap { Expression::default() } else { self.carry_out(&total, digits) };
             let limb_value = self.limb(kind, &total, &carry, digits, is_read);
             spelled.add(&limb_value, &power(limb * limb_bits));
+            limbs.push(Limb { width: digits.len(), total, carry: carry.clone(), has_slack: !is_read });
         }
+        self.additions.push(limbs);
         spelled
+    }
+
+    /// Whether a solver's tolerance cannot blur it.
+    fn is_light(&self, expression: &Expression) -> bool {
+        expression.terms.values().all(|weight| weight.abs() <= power(WEIGHT_BITS))
+            && self.range(expression).span() < MOST_SPAN.into()
+    }
+
+    /// The most bits for which each limb is light. Wide columns need narrow limbs.
+    fn limb_bits(&self, value: &Expression) -> usize {
+        let is_light = |&bits: &usize| {
+            let mut left = value.clone();
+            let mut span = IBig::ZERO;
+            while !left.terms.is_empty() && span < MOST_SPAN.into() {
+                let carry = (span >> bits) + IBig::ONE;
+                span = self.range(&take_limb(&mut left, bits)).span() + carry;
+            }
+            span < MOST_SPAN.into()
+        };
+        LIMB_BITS.rev().find(is_light).unwrap_or(*LIMB_BITS.start())
     }
 
     /// What is left of a total above some digits.
@@ -163,10 +201,6 @@ impl Rows {
         let upper = upper.try_into().expect("words are split into limbs");
         Expression::unknown(self.push_column(meaning, upper))
     }
-}
-
-fn is_light(expression: &Expression) -> bool {
-    expression.terms.values().all(|weight| weight.abs() <= power(WEIGHT_BITS))
 }
 
 /// The lowest bits of each weight, with its sign. The higher ones stay, shifted down.

@@ -4,6 +4,7 @@ use circ2lp_circuit::{Circuit, Gate, Lit, Node};
 use circ2lp_source::{Context, Result};
 use hashbrown::HashMap;
 
+use super::conjuncts;
 use super::cuts::{Cut, Cuts, Leaves, WIDEST};
 use super::identities::{Identities, Identity, Reason};
 use crate::{Form, POLL_EVERY};
@@ -49,12 +50,8 @@ pub fn learn(circuit: &Circuit, cuts: &Cuts, identities: &mut Identities, contex
 /// For each gate that is part of a choice between words, the gate that chooses.
 fn selectors(circuit: &Circuit) -> Vec<Option<Node>> {
     const FEWEST_BITS: usize = 3;
-    let conjuncts = |lit: Lit| {
-        let (fanins, negated) = circuit.gate(lit.node())?.as_and();
-        (negated == lit.is_negated()).then_some(fanins)
-    };
     let selector_of = |gate: Gate| {
-        let [high, low] = gate.as_and().0.map(|fanin| conjuncts(!fanin));
+        let [high, low] = gate.as_and().0.map(|fanin| conjuncts(circuit, !fanin));
         let (high, low) = high.zip(low)?;
         let is_xor = high.iter().all(|lit| low.contains(&!*lit));
         high.into_iter().find(|lit| low.contains(&!*lit) && !is_xor).map(Lit::node)

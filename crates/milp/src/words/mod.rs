@@ -96,6 +96,12 @@ impl Words {
     }
 }
 
+/// The two signals of which this is the AND.
+pub(crate) fn conjuncts(circuit: &Circuit, lit: Lit) -> Option<[Lit; 2]> {
+    let (fanins, negated) = circuit.gate(lit.node())?.as_and();
+    (negated == lit.is_negated()).then_some(fanins)
+}
+
 /// Puts two half adders before each majority gate, so that a comparator's carries look like an adder's.
 fn with_full_adders(source: &Circuit, context: &Context) -> Result<(Circuit, Vec<Lit>)> {
     let cuts = Cuts::of(source, 3, context)?;

@@ -8,7 +8,7 @@ use circ2lp_circuit::{Circuit, Lit, Node};
 use dashu_int::IBig;
 use dashu_int::ops::Abs;
 
-use super::Words;
+use super::{Words, conjuncts};
 use crate::{Form, power};
 
 /// `factor` times one of two sums.
@@ -47,7 +47,7 @@ pub fn selections(words: &Words, form: &Form, widest: usize) -> (Vec<Selection>,
         while let Some((lightest, _)) = left.first() {
             let limb;
             (limb, left) = left.split_at(left.partition_point(|(weight, _)| *weight < lightest << widest));
-            if is_word(limb) {
+            if is_word(limb) && fits_a_column(limb, widest) {
                 let mut selection = take_selection(circuit, selector, limb, &mut rest);
                 take_high_bits(words, &mut selection, &mut rest, widest);
                 found.push(selection);
@@ -61,6 +61,13 @@ pub fn selections(words: &Words, form: &Form, widest: usize) -> (Vec<Selection>,
 fn is_word(members: &[(IBig, Node)]) -> bool {
     let has = |weight: IBig| members.binary_search_by(|(other, _)| other.cmp(&weight)).is_ok();
     members.iter().any(|(weight, _)| has(weight << 1) && has(weight << 2))
+}
+
+/// Whether the weights, over their common factor, add up to no more than a few words of `widest` bits.
+fn fits_a_column(members: &[(IBig, Node)], widest: usize) -> bool {
+    const MOST_WORDS: u8 = 8;
+    let sum = Form::weighted(members.iter().map(|(weight, node)| (node.lit(), weight.clone())));
+    sum.range_on_bits().high <= power(widest) * MOST_WORDS * IBig::from(sum.common_factor())
 }
 
 fn take_selection(circuit: &Circuit, selector: Node, members: &[(IBig, Node)], rest: &mut Form) -> Selection {
@@ -109,8 +116,7 @@ pub fn implied_by(circuit: &Circuit, lit: Lit) -> Vec<Lit> {
     const MOST: usize = 16;
     let (mut implied, mut open) = (Vec::new(), vec![lit]);
     while let Some(lit) = open.pop().filter(|_| implied.len() < MOST) {
-        let gate = circuit.gate(lit.node()).map(|gate| gate.as_and());
-        if let Some((fanins, _)) = gate.filter(|&(_, negated)| negated == lit.is_negated()) {
+        if let Some(fanins) = conjuncts(circuit, lit) {
             implied.extend(fanins);
             open.extend(fanins);
         }
