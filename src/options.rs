@@ -92,6 +92,7 @@ pub struct Options {
     pub(crate) objective: Option<(Goal, String)>,
     pub(crate) integer: bool,
     pub(crate) all_outputs: bool,
+    pub(crate) all_nets: bool,
 }
 
 impl Options {
@@ -166,6 +167,12 @@ impl Options {
     /// Keeps every output under [`Encoding::Milp`], which otherwise drops what a question does not read.
     pub fn all_outputs(self) -> Self {
         Self { all_outputs: true, ..self }
+    }
+
+    /// Keeps every named net too, for Python's `add_to`. It promises nothing.
+    #[doc(hidden)]
+    pub fn all_nets(self) -> Self {
+        Self { all_nets: true, ..self }
     }
 
     pub(crate) fn goal(&self) -> Goal {

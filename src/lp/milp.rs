@@ -13,7 +13,13 @@ use crate::{Error, Options, Result};
 impl Lp {
     pub(super) fn build_milp(&self, options: &Options, context: &Context) -> Result<Milp> {
         let asks = options.objective.is_some() || !options.set.is_empty() || !options.require.is_empty();
-        let outputs = if asks && !options.all_outputs { Outputs::Needed } else { Outputs::All };
+        let outputs = if options.all_nets {
+            Outputs::WithNets
+        } else if asks && !options.all_outputs {
+            Outputs::Needed
+        } else {
+            Outputs::All
+        };
         let question = self.question(context)?;
         let nets = self.question.nets.find_in(named_lits(&question.circuit));
         let equation = |row: &NetRow| {

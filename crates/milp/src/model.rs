@@ -26,6 +26,8 @@ pub enum Outputs {
     All,
     /// Those that happen to need a column.
     Needed,
+    /// Every one, and every named net too.
+    WithNets,
 }
 
 /// Rows over whole-number columns, the first of which are the inputs. There is one integer point for each input that

@@ -34,8 +34,12 @@ pub struct Subject {
 impl Subject {
     pub fn new(question: &Question, implied: &[Form], outputs: Outputs, context: &Context) -> Result<Self> {
         let source = &question.circuit;
-        let outputs = if outputs == Outputs::All { source.outputs().lits() } else { &[] };
-        let mut roots = outputs.to_vec();
+        let outputs = match outputs {
+            Outputs::Needed => Vec::new(),
+            Outputs::All => source.outputs().lits().to_vec(),
+            Outputs::WithNets => [source.outputs().lits(), source.nets().lits()].concat(),
+        };
+        let mut roots = outputs.clone();
         let mut values = vec![None; 1 + source.inputs().len()];
         roots.extend(implied.iter().flat_map(|form| form.terms.keys()).map(|node| node.lit()));
         roots.extend(question.objective.iter().map(|&(lit, _)| lit));
@@ -86,7 +90,7 @@ impl Subject {
             outputs: Vec::new(),
             buses: Vec::new(),
         };
-        subject.translate(question, outputs);
+        subject.translate(question, &outputs);
         let translated = |form: &Form| {
             let terms = form.terms.iter().map(|(node, weight)| Some((subject.image(node.lit())?, weight.clone())));
             Some(Form::weighted(terms.collect::<Option<Vec<_>>>()?).offset(form.constant.clone()))

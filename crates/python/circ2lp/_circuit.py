@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import json
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from . import _native
@@ -12,7 +13,7 @@ from ._counting import Count, CountKeywords, asked
 from ._errors import InputError, VerificationError, remark
 from ._files import Path, Target, existing, name_of, sink_for, write_proof
 from ._lp import LpCalls
-from ._models import Embedding
+from ._models import Embedding, embed
 from ._notebook import Explanation, symbol
 from ._numbers import bounded, integer
 from ._options import (
@@ -187,11 +188,24 @@ class Circuit:
         return lp
 
     def add_to(self, model: Any, named: Mapping[str, Any] | None = None, /, **ports: Any) -> Embedding:
-        """Put Valiant's rows, on binary columns, into a model of another library.
+        """Put the circuit into a model of another library, as `Lp.add_to` describes.
 
-        This is `encode(integer=True).add_to(...)`; see `Lp.add_to`.
+        The rows are those of `encoding="milp"`, with a column for every named net, so they may improve between
+        releases. With `continuous=True` they are Valiant's. Where a netlist names every gate and you need only its
+        ports, `encode(encoding="milp").add_to(...)` gives a smaller model.
         """
-        return self.encode(integer=True).add_to(model, named, **ports)
+        ports = merged(named, ports)
+        if ports.get("continuous", False) is not False:
+            return self.encode(integer=True).add_to(model, ports)
+        for warning in self._warnings_for_cut:
+            remark("warning", warning)
+        lp = self._lp_with_nets
+        return embed(lp._native, lp._interface, lp.nets(), model, ports, plain_nets=True)
+
+    @cached_property
+    def _lp_with_nets(self) -> LpCalls:
+        with Call({}) as task:
+            return LpCalls(self._native.encode_with_nets(task), self._interface)
 
     def check(self, **options: Unpack[EncodeKeywords]) -> Check:
         """Check that the LP for these keywords of `encode` computes the circuit; see `Lp.check`."""

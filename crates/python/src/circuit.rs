@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use circ2lp::{InputFile, Invariant, ProveOptions};
+use circ2lp::{Encoding, InputFile, Invariant, Options, ProveOptions};
 use pyo3::prelude::*;
 
 use crate::batch::{Inputs, Outputs};
@@ -128,6 +128,12 @@ impl Circuit {
 
     fn encode(&self, py: Python<'_>, task: &Task, given: Given) -> Result<Lp> {
         let (circuit, options) = (self.0.clone(), given.building()?);
+        task.run(py, move |context| Ok(Lp(Arc::new(circuit.encode_with(&options, context)?))))
+    }
+
+    /// The model for an integer solver in which every named net can still be read.
+    fn encode_with_nets(&self, py: Python<'_>, task: &Task) -> Result<Lp> {
+        let (circuit, options) = (self.0.clone(), Options::new().encoding(Encoding::Milp).all_nets());
         task.run(py, move |context| Ok(Lp(Arc::new(circuit.encode_with(&options, context)?))))
     }
 

@@ -135,6 +135,14 @@ def test_a_solution_gives_a_trace() -> None:
     assert unrolled.trace(best.inputs)["c"].tolist() == [0, 1, 2, 3]
 
 
+def test_a_design_needs_no_input() -> None:
+    ring, still = (circ2lp.parse(f"output a\nlatch a = b init 1\nlatch b = a init {start}") for start in (0, 1))
+    assert ring.prove(always="a").trace["a"].tolist() == [1, 0]
+    assert ring.compare(still).cycle == 1
+    clocked = ".model m\n.outputs q\n.clock c\n.latch d q re c 0\n.names q d\n0 1\n.end\n"
+    assert circ2lp.parse(clocked).prove(always="not q").cycle == 1
+
+
 def test_a_builder_has_registers() -> None:
     builder = circ2lp.Builder()
     count, wide = builder.register("c", 4), builder.register("wide", 130, signed=True, init=-(2**128))

@@ -44,7 +44,7 @@ else:
         assert ran.returncode == 0, ran.stdout + ran.stderr
 
 
-@pytest.mark.parametrize("question", [None, {}, {"encoding": "compact", "integer": True}])
+@pytest.mark.parametrize("question", [None, {}, {"encoding": "compact", "integer": True}, {"encoding": "milp"}])
 def test_two_copies_among_the_users_variables(user: Any, question: Any) -> None:
     builder = circ2lp.Builder()
     a, b = builder.input("a", 3), builder.input("b", 3, signed=True)
@@ -174,7 +174,9 @@ def test_a_librarys_own_vector_is_a_list_of_bits(user: Any, adder: circ2lp.Circu
     assert ports.verify(user.answer)["a"] == 246
 
 
-@pytest.mark.parametrize("question", [{}, {"encoding": "compact"}, {"encoding": "compact", "integer": True}])
+@pytest.mark.parametrize(
+    "question", [{}, {"encoding": "compact"}, {"encoding": "compact", "integer": True}, {"encoding": "milp"}]
+)
 def test_random_tables_have_the_optimum_of_brute_force(user: Any, question: Any) -> None:
     chance = random.Random(repr(question))
     table = [chance.randrange(-8, 8) for _ in range(32)]
@@ -184,6 +186,57 @@ def test_random_tables_have_the_optimum_of_brute_force(user: Any, question: Any)
     gains = {(a, b): 3 * table[4 * a + b] - a + b for a in (0, 1, 4, 5) for b in range(4) if a + 2 * b != 5}
     run = ports.verify(user.answer)
     assert gains[run["a"], run["b"]] == max(gains.values())
+
+
+KNAPSACK = """parameter n, weight[n], worth[n]
+input bit take[n]
+output int(12) load, gain
+for i = 0 to n - 1 do
+    if take[i] then
+        load = load + weight[i]
+        gain = gain + worth[i]
+    endif
+endfor
+"""
+
+
+def test_a_program_gets_a_small_model_unasked(user: Any) -> None:
+    chance = random.Random(0)
+    weight, worth = ([chance.randrange(1, 200) for _ in range(12)] for _ in range(2))
+    program = circ2lp.compile(KNAPSACK, n=12, weight=weight, worth=worth)
+    ports = program.add_to(user.model)
+    assert 10 * user.size()[0] < program.encode().rows
+    user.require(ports["load"] <= 500)
+    assert user.maximize(ports["gain"])
+    choices = np.array([*itertools.product((0, 1), repeat=12)])
+    assert ports.verify(user.answer)["gain"] == (choices @ worth)[choices @ weight <= 500].max()
+
+
+@pytest.mark.parametrize("encoding", ["valiant", "compact", "milp"])
+def test_constant_outputs_can_be_read_and_tied(user: Any, encoding: Any) -> None:
+    builder = circ2lp.Builder()
+    builder.output("y", 4 * builder.input("a", 2) + 1)
+    builder.output("one", 1)
+    lp = builder.build().encode(encoding=encoding)
+    ports = lp.add_to(user.model, {"y[0]": 1, "y[1]": 0})
+    assert user.maximize(ports["y"] + ports["one"])
+    assert (user.value(ports["y"]), ports.verify(user.answer)["one"]) == (13, 1)
+    refused = type(user)()
+    assert not refused.maximize(lp.add_to(refused.model, one=0)["y"])
+
+
+@pytest.mark.parametrize("file", ["adder.blif", "multiplier.blif", "pm4.gates", "counter.blif"])
+def test_every_named_net_is_a_variable_after_solving(file: str) -> None:
+    circuit, user = circ2lp.load(f"circuits/{file}"), Pulp()
+    chance = random.Random(file)
+    inputs = {name: chance.getrandbits(port.width) for name, port in circuit.inputs.items()}
+    ports, reference = circuit.add_to(user.model, inputs), circuit.encode(set=inputs)
+    assert user.maximize(1 * ports[next(iter(circuit.outputs))])
+    highs = reference.to_highs()
+    highs.run()
+    values = highs.getSolution().col_value
+    for net, (column, negated) in reference.nets().items():
+        assert round(ports[net].varValue) == (0 if column is None else round(values[column])) ^ negated
 
 
 def test_continuous_columns_are_forced(user: Any) -> None:

@@ -62,4 +62,4 @@ class Cvxpy(Model):
 
     def solved_columns(self, count: int, answer: Any) -> list[float] | None:
         values = self._columns.value
-        return None if values is None else list(values)
+        return None if values is None else list(values[:count])

@@ -15,9 +15,10 @@ from .._reports import verified
 from .._running import Call
 from ._choice import adapt
 from ._model import Block, Model
+from ._plain_nets import Signal, with_columns_for
 
 # For each net: its column, and whether it is one minus that.
-Nets = Mapping[str, tuple[int | None, bool]]
+Nets = Mapping[str, Signal]
 
 _CONTINUOUS = "continuous"
 _FAULT = "fault"
@@ -27,8 +28,10 @@ _SAFE_BITS = 19
 _MOST_BITS = 48
 
 
-def embed(lp: _native.Lp, interface: Interface, nets: Nets, model: Any, given: dict[str, Any]) -> Embedding:
-    """See `Lp.add_to`."""
+def embed(
+    lp: _native.Lp, interface: Interface, nets: Nets, model: Any, given: dict[str, Any], *, plain_nets: bool = False
+) -> Embedding:
+    """See `Lp.add_to`. With `plain_nets` each net is a variable, also a constant or a negated one."""
     copy = _Copy(interface, nets, adapt(model))
     is_continuous = not copy.has(_CONTINUOUS) and bool(given.pop(_CONTINUOUS, False))
     ties = [tie for name, value in given.items() for tie in copy.ties(name, _plain(value, copy.model))]
@@ -47,9 +50,15 @@ def embed(lp: _native.Lp, interface: Interface, nets: Nets, model: Any, given: d
             "values optimal; leave out `continuous`, or check the answer with the result's `verify()`"
         )
 
+    block = Block(matrix, len(interface.inputs.nets) if is_continuous else lp.columns(), lp.column_names)
+    if plain_nets:
+        lacking = list(dict.fromkeys(signal for signal in nets.values() if signal[0] is None or signal[1]))
+        copy.added_columns = {signal: column for column, signal in enumerate(lacking, block.column_count)}
+        block = with_columns_for(lacking, block)
+
     # Nothing above has touched the model.
     with _whole_or_not_at_all(copy.model):
-        copy.model.add(Block(matrix, len(interface.inputs.nets) if is_continuous else lp.columns(), lp.column_names))
+        copy.model.add(block)
         for port, value in ties:
             copy.model.equate(copy.value(port), value)
         others = {name: copy.read(name) for side in copy.sides for name in side.names if name not in given}
@@ -131,6 +140,7 @@ def _lone(net: str) -> Port:
 class _Copy:
     def __init__(self, interface: Interface, nets: Nets, model: Model) -> None:
         self.interface, self.nets, self.model = interface, nets, model
+        self.added_columns: dict[Signal, int] = {}
         self.sides = (interface.inputs, interface.outputs)
 
     def has(self, name: str) -> bool:
@@ -202,6 +212,8 @@ class _Copy:
 
     def _net(self, name: str) -> Any:
         column, negated = self.nets[name]
+        if (column, negated) in self.added_columns:
+            return self.model.variable(self.added_columns[column, negated])
         if column is None:
             return self.model.expression([]) + int(negated)
         return 1 - self.model.variable(column) if negated else self.model.variable(column)

@@ -123,7 +123,7 @@ class Model(ABC):
         """The values of variables or expressions, if there is an answer. Some libraries keep it outside the model."""
 
     def solved_columns(self, count: int, answer: Any) -> list[float] | None:
-        """The same for all the columns."""
+        """The same for so many first columns."""
         return self.solved([self.variable(column) for column in range(count)], answer)
 
 
