@@ -28,6 +28,8 @@ pub struct Verdict {
     pub is_cut: bool,
     /// For how many cycles they were compared, if they were unrolled.
     pub cycles: Option<usize>,
+    /// Whether they were compared under conditions.
+    pub(crate) is_conditional: bool,
 }
 
 impl Verdict {
@@ -46,7 +48,7 @@ impl Verdict {
     }
 
     pub(super) fn new(solution: Solution, wrong: Option<String>) -> Self {
-        Self { solution, wrong, equivalence: None, is_cut: false, cycles: None }
+        Self { solution, wrong, equivalence: None, is_cut: false, cycles: None, is_conditional: false }
     }
 
     /// Reads the verdict on a proof about a miter's `differ=1` as one on its two circuits. It is then ok only if they
@@ -59,6 +61,8 @@ impl Verdict {
             equivalence: self.wrong.is_none().then_some(equivalence),
             is_cut: miter.source.has_cut_registers,
             cycles: miter.source.frames,
+            // One is that the miter's output is 1.
+            is_conditional: miter.question.conditions.len() > 1,
             ..self
         }
     }

@@ -71,6 +71,7 @@ impl Display for Verdict {
             Some(Equivalence::Different) => {
                 writeln!(out, "different{extent}: the circuits disagree on the proof's input")?;
             }
+            Some(equivalence) if self.is_conditional => writeln!(out, "{equivalence}{extent}, under the conditions")?,
             Some(equivalence) => writeln!(out, "{equivalence}{extent}")?,
             None => {}
         }

@@ -170,7 +170,10 @@ fn ports_pair_by_name_before_position() {
         |file: &str, key: &str| scratch.run(&format!("sim {file} --input {}", as_input(&answer[key]))).ok().stdout;
     assert_ne!(output("abc.gates", "inputs"), output("bac.gates", "other_inputs"));
     equal(&scratch, "abc.gates bac.gates --require 'a = b' --proof p");
-    scratch.run("check abc.gates --miter bac.gates --require 'a = b' --proof p").ok().prints("equal");
+    scratch
+        .run("check abc.gates --miter bac.gates --require 'a = b' --proof p")
+        .ok()
+        .prints("equal, under the conditions");
     scratch.run("check abc.gates --miter bac.gates --proof p").exits(1);
 }
 
