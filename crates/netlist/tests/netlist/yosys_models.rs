@@ -123,9 +123,10 @@ fn check(yosys: &Path, file: &str) -> usize {
     for model in modules.map(|rest| &rest[..rest.find("endmodule").unwrap()]) {
         let cell = model.split([' ', '(']).next().unwrap();
         let probe = format!("module m(input a, output y); {cell} u(.pin(a)); endmodule");
-        // `$_FF_` has no clock, and its model is only read for formal verification.
+        // `$_FF_` has no clock, and its model is only read for formal verification. A tri-state buffer has no value on
+        // its own, so those are tested on a bus.
         if try_read("m.v", probe, &Default::default()).unwrap_err().to_string().contains("is not defined")
-            || cell == r"\$_FF_"
+            || matches!(cell, r"\$_FF_" | "IOBUF" | "OBUFT")
         {
             continue;
         }
