@@ -34,7 +34,7 @@ pub struct Polytope {
 
 #[derive(Clone)]
 enum Origin {
-    Circuit(Circuit),
+    Circuit(Box<Circuit>),
     File(Arc<PolytopeFile>),
 }
 
@@ -100,7 +100,7 @@ pub struct Slack {
 impl Polytope {
     /// The polytope of a circuit's LP.
     pub fn of(circuit: &Circuit, options: &Options) -> Self {
-        Self { origin: Origin::Circuit(circuit.clone()), options: options.clone(), all_columns: false }
+        Self { origin: Origin::Circuit(Box::new(circuit.clone())), options: options.clone(), all_columns: false }
     }
 
     /// The hull of any points, with a name for each column.

@@ -98,7 +98,7 @@ impl Args {
     fn show(
         &self,
         report: &(impl serde::Serialize + Display),
-        write: impl FnOnce(PolytopeFormat, Out<'_>) -> circ2lp::Result<()>,
+        write: impl FnOnce(PolytopeFormat, Out<'_>) -> std::result::Result<(), circ2lp::Error>,
     ) -> Result<()> {
         let Some(format) = self.format()? else { return print_report(report, self.json) };
         let mut outputs = self.reading.outputs();
