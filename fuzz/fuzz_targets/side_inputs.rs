@@ -26,7 +26,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         encode(Options::new().maximize(text)).err(),
     ];
     assert!(errors.iter().flatten().all(|error| !error.to_string().is_empty()));
-    if let Err(error) = circ2lp_polytope::read(&source).and_then(|file| file.polytope(&mut Budget::BRIEF.clone()).map(drop)) {
+    if let Err(error) =
+        circ2lp_polytope::read(&source).and_then(|file| file.polytope(&mut Budget::BRIEF.clone()).map(drop))
+    {
         assert!(error.to_string().starts_with("error"));
     }
 });
