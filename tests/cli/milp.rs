@@ -188,6 +188,14 @@ fn a_knapsack_program_is_one_row() {
 }
 
 #[test]
+fn a_signed_product_needs_none_of_its_bits() {
+    let scratch = Scratch::new();
+    scratch.write("m.v", "module m(input signed [5:0] a, b, output signed [11:0] p); assign p = a * b; endmodule\n");
+    let [rows, columns] = size(&scratch, "m.v --minimize p");
+    assert!(rows <= 24 && columns <= 19, "{rows} rows, {columns} columns");
+}
+
+#[test]
 fn long_division_does_not_multiply_its_choices() {
     let scratch = Scratch::new();
     scratch.write("rest.pseudo", "input int(14) a\noutput bit ok\nok = a mod 17 = 5 and a mod 23 = 7\n");

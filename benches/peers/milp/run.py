@@ -31,6 +31,22 @@ class Run:
     objective: float | None
     values: dict[str, float]
 
+    def reaches(self, optimum: float) -> bool:
+        """Whether it ended with this objective."""
+        return self.objective is not None and math.isclose(self.objective, optimum, rel_tol=1e-7, abs_tol=1e-4)
+
+    def spelled(self, optimum: float) -> str:
+        """Its cell in the table."""
+        if self.objective is None:
+            return f">{TIME_LIMIT:g}"
+        return f"{self.seconds:.2f}" if self.reaches(optimum) else "wrong"
+
+
+def agreed_optimum(runs: list[Run]) -> float:
+    """The objective that most runs reach."""
+    optima = [run.objective for run in runs if run.objective is not None]
+    return max(optima, key=lambda optimum: sum(run.reaches(optimum) for run in runs), default=math.nan)
+
 
 def highs(file: str) -> Run:
     """Solve an LP file with HiGHS, on one thread."""
@@ -83,17 +99,15 @@ def main(program: str) -> None:
         Path("ours.lp").write_bytes(text)
         rows = text.partition(b"Subject To")[2].count(b":")
         runs = [solve(file) for solve in (highs, scip) for file in ("ours.lp", "hand.lp")]
-        optima = [run.objective for run in runs if run.objective is not None]
-        is_right = all(math.isclose(optimum, optima[0], rel_tol=1e-7, abs_tol=1e-4) for optimum in optima)
-        # The optima agree, so one run of the circuit vouches for all.
-        if ours := next((run for run in runs[::2] if run.values), None):
-            is_right &= is_verified(program, question, ours)
-        optimum = f"{optima[0]:.8g}" if optima and is_right else "unknown" if is_right else f"wrong: {optima}"
-        times = [f"{run.seconds:.2f}" if run.objective is not None else f">{TIME_LIMIT:g}" for run in runs]
-        print(f"| {title} | {rows} | {optimum} | {' | '.join(times)} |", flush=True)
-        for own, by_hand, solver in zip(runs[::2], runs[1::2], ratios.values(), strict=True):
-            solver[title] = max(own.seconds, ALLOWANCE) / max(by_hand.seconds, ALLOWANCE)
-    print(f"\nOurs over by hand, with a time below {ALLOWANCE} s counted as that:\n")
+        optimum = agreed_optimum(runs)
+        # One run of the circuit vouches for all who agree with it.
+        ours = next((run for run in runs[::2] if run.reaches(optimum)), None)
+        shown = f"{optimum:.8g}" + ("" if ours and is_verified(program, question, ours) else ", unverified")
+        print(f"| {title} | {rows} | {shown} | {' | '.join(run.spelled(optimum) for run in runs)} |", flush=True)
+        seconds = [max(run.seconds, ALLOWANCE) if run.reaches(optimum) else TIME_LIMIT for run in runs]
+        for own, by_hand, solver in zip(seconds[::2], seconds[1::2], ratios.values(), strict=True):
+            solver[title] = own / by_hand
+    print(f"\nOurs over by hand, with a time below {ALLOWANCE} s counted as that, and a failure as the limit:\n")
     for name, solver in ratios.items():
         slow = "; ".join(f"{title} {ratio:.1f}" for title, ratio in solver.items() if ratio > 3) or "none"
         print(f"- {name}: {statistics.geometric_mean(solver.values()):.2f} in the geometric mean. Above 3: {slow}.")

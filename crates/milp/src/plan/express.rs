@@ -22,7 +22,7 @@ impl Planner<'_> {
         if self.words.work() > self.most_work || self.depth > DEEPEST {
             return self.sum_of_bits(form);
         }
-        if let Some(normal) = self.better_form(form, false) {
+        if let Some(normal) = self.better_form(form, false).filter(|_| !self.only_drops_carries(form)) {
             return self.sum_of_atoms(&normal);
         }
         // A word that wraps round, or may as far as its gates show, has no exact normal form.
@@ -46,6 +46,13 @@ impl Planner<'_> {
         }
         let rest = self.better_form(&rest, true).unwrap_or(rest);
         sum.plus(&self.sum_of_atoms(&rest), 1)
+    }
+
+    /// Whether a form is one word whose only loose carries are those out of its top. Folding would take them for flags.
+    fn only_drops_carries(&self, form: &Form) -> bool {
+        let [(bits, _)] = &binary_runs(form)[..] else { return false };
+        let word = self.words.word(bits);
+        self.loose_carries(&word.exact) > 0 && self.loose_carries(&word.modular()) == 0
     }
 
     /// The normal form, if it does without adders, or selects among words.
