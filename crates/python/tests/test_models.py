@@ -1,9 +1,11 @@
 """Circuits inside the models of every library, solved by its own solver."""
 
 import contextlib
+import copy
 import itertools
 import math
 import os
+import pickle
 import random
 import subprocess
 import sys
@@ -237,6 +239,38 @@ def test_every_named_net_is_a_variable_after_solving(file: str) -> None:
     values = highs.getSolution().col_value
     for net, (column, negated) in reference.nets().items():
         assert round(ports[net].varValue) == (0 if column is None else round(values[column])) ^ negated
+
+
+@pytest.mark.parametrize("constant", [0, 1])
+def test_fixing_a_constant_net_does_not_change_it(constant: int) -> None:
+    for wanted in (0, 1):
+        user = Pulp()
+        ports = circ2lp.parse(f"input a\noutput y z\ny = !a\nz = {constant}").add_to(user.model)
+        ports["z"].bounds(wanted, wanted)
+        assert user.maximize(1 * ports["y"]) == (wanted == constant)
+
+
+def test_the_result_can_be_copied_and_pickled(adder: circ2lp.Circuit) -> None:
+    user = Pulp()
+    if user.tells_models_apart:
+        pytest.skip("the variables of PuLP 4 are native")
+    ports = adder.add_to(user.model, a=user.integer("x", 0, 9), b=2, cin=0)
+    assert user.maximize(ports["s"])
+    # PuLP keeps the solver, which cannot be copied.
+    user.model.solver = user.model.solverModel = None
+    assert copy.deepcopy(ports).verify()["s"] == 11
+    restored = pickle.loads(pickle.dumps(ports))
+    assert (user.value(restored["s"]), user.value(restored["s[1]"])) == (11, 1)
+    with pytest.raises(circ2lp.InputError, match="pickled"):
+        restored.verify()
+
+
+def test_pyomo_bits_go_by_their_numbers(adder: circ2lp.Circuit) -> None:
+    user = Pyomo()
+    user.model.bits = user.pyomo.Var(range(7, -1, -1), domain=user.pyomo.Binary)
+    ports = adder.add_to(user.model, a=user.model.bits, b=0, cin=0, s=1)
+    assert user.maximize(1 * ports["cout"])
+    assert [user.value(user.model.bits[index]) for index in range(8)] == [1, 0, 0, 0, 0, 0, 0, 0]
 
 
 def test_continuous_columns_are_forced(user: Any) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any
 
 from .. import _matrix, _native
@@ -62,15 +63,30 @@ def embed(
         for port, value in ties:
             copy.model.equate(copy.value(port), value)
         others = {name: copy.read(name) for side in copy.sides for name in side.names if name not in given}
-    return Embedding(others, lp, copy, ties)
+    return Embedding(others, _Source(lp, interface), copy, ties)
+
+
+@dataclass(frozen=True)
+class _Source:
+    """What an answer is verified against. It is native, so a deep copy shares it and a pickle has None for it."""
+
+    lp: _native.Lp
+    interface: Interface
+
+    def __deepcopy__(self, memo: object) -> _Source:
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(None), ()
 
 
 class Embedding(dict[str, Any]):
     """What `add_to` returns: the ports that were not tied, by name. Any other net can be looked up too."""
 
-    def __init__(self, ports: dict[str, Any], lp: _native.Lp, copy: _Copy, ties: list[tuple[Port, Any]]) -> None:
+    def __init__(self, ports: dict[str, Any], source: _Source, copy: _Copy, ties: list[tuple[Port, Any]]) -> None:
         super().__init__(ports)
-        self._lp, self._copy, self._ties = lp, copy, ties
+        self._source: _Source | None = source
+        self._copy, self._ties = copy, ties
 
     def __missing__(self, name: str) -> Any:
         return self._copy.read(name)
@@ -89,15 +105,17 @@ class Embedding(dict[str, Any]):
         """
         import numpy as np
 
-        copy, model = self._copy, self._copy.model
-        columns = model.solved_columns(self._lp.columns(), answer)
+        if self._source is None:
+            raise InputError("a pickled result has no circuit to verify against; call verify() before pickling")
+        lp, copy, model = self._source.lp, self._copy, self._copy.model
+        columns = model.solved_columns(lp.columns(), answer)
         # Constants were tied bit by bit.
         tied = [[value] if isinstance(value, int) else model.solved([value], answer) for _, value in self._ties]
         if columns is None or None in tied:
             raise InputError("the model has no answer to verify; solve it first")
         with Call({}) as task:
-            report = self._lp.check_values(task, np.array(columns, np.float64))
-        run = verified("the model's answer", report, copy.interface)
+            report = lp.check_values(task, np.array(columns, np.float64))
+        run = verified("the model's answer", report, self._source.interface)
         if not run.integral:
             raise VerificationError("the model's answer is wrong: it has bits that are neither 0 nor 1")
         for (port, _), [value] in zip(self._ties, filter(None, tied), strict=True):
@@ -139,7 +157,7 @@ def _lone(net: str) -> Port:
 
 class _Copy:
     def __init__(self, interface: Interface, nets: Nets, model: Model) -> None:
-        self.interface, self.nets, self.model = interface, nets, model
+        self.nets, self.model = nets, model
         self.added_columns: dict[Signal, int] = {}
         self.sides = (interface.inputs, interface.outputs)
 

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
+from numbers import Integral
 from typing import Any
 
 from pyomo import core
@@ -22,8 +23,13 @@ class Pyomo(Model):
         self._variables: list[Any] = []
 
     def unpacked(self, value: Any) -> Any:
-        is_indexed = isinstance(value, core.Var | core.Expression | core.Param) and value.is_indexed()
-        return [value[index] for index in value.index_set()] if is_indexed else value
+        if not isinstance(value, core.Var | core.Expression | core.Param) or not value.is_indexed():
+            return value
+        indices = list(value.index_set())
+        # The lowest number is the lowest bit, as in a dictionary, however the set lists them.
+        if all(isinstance(index, Integral) for index in indices):
+            indices.sort()
+        return [value[index] for index in indices]
 
     def is_expression(self, value: Any) -> bool:
         if not isinstance(value, NumericValue) or value.polynomial_degree() not in (0, 1):
